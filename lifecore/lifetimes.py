@@ -1,0 +1,102 @@
+"""Lifetime data: exact and censored rows, with counts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._checks import Array, Index, Mask, as_floats, complete_samples, require
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Lifetimes:
+    """Rows that each place ``count`` lifetimes between ``lower`` and ``upper``.
+
+    ``lower == upper`` is an exact failure time, ``upper = inf`` a unit still running (right
+    censored), ``lower = 0`` a unit found already failed (left censored), and any other row a
+    failure in the interval (lower, upper]. The arrays are copied and read-only.
+    """
+
+    lower: Array
+    upper: Array
+    count: Index
+
+    def __init__(self, lower: ArrayLike, upper: ArrayLike, count: ArrayLike | None = None) -> None:
+        low, high = as_floats(lower, "lower"), as_floats(upper, "upper")
+        units = np.ones(low.shape) if count is None else as_floats(count, "count")
+        if low.ndim != 1 or not low.shape == high.shape == units.shape:
+            shapes = f"{low.shape}, {high.shape}" + ("" if count is None else f", {units.shape}")
+            raise ValueError(f"lower, upper and count must be 1-D and equally long, not {shapes}")
+        if low.size == 0:
+            raise ValueError("the sample is empty")
+        require((low >= 0) & (low < np.inf), low, "lower", "finite and not negative")
+        require(high > 0, high, "upper", "positive (inf for a unit still running)")
+        require(high >= low, high, "upper", "at least lower")
+        require((low > 0) | (high < np.inf), low, "lower", "positive for a unit still running")
+        if count is not None:
+            whole = (units >= 1) & (units <= 1e12) & (units == np.floor(units))
+            require(whole, units, "count", "a whole number from 1 to 1e12")
+        self._store(low.copy(), high.copy(), units.astype(np.intp))
+
+    def _store(self, lower: Array, upper: Array, count: Index) -> None:
+        for name, column in (("lower", lower), ("upper", upper), ("count", count)):
+            column.flags.writeable = False
+            object.__setattr__(self, name, column)
+
+    @property
+    def n(self) -> int:
+        """The number of units, which is the sum of the counts."""
+        return int(self.count.sum())
+
+    @property
+    def exact(self) -> Mask:
+        """Which rows are exact failure times."""
+        return self.lower == self.upper
+
+    @property
+    def right_censored(self) -> Mask:
+        """Which rows were still running at ``lower``."""
+        return self.upper == np.inf
+
+    @property
+    def left_censored(self) -> Mask:
+        """Which rows had failed by ``upper``."""
+        return self.lower == 0
+
+    @property
+    def interval_censored(self) -> Mask:
+        """Which rows failed between two inspections."""
+        return ~(self.exact | self.right_censored | self.left_censored)
+
+    def __len__(self) -> int:
+        return len(self.lower)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Lifetimes) and all(
+            np.array_equal(getattr(self, name), getattr(other, name))
+            for name in ("lower", "upper", "count")
+        )
+
+    def __str__(self) -> str:
+        failures = int(self.count[self.exact].sum())
+        parts = [f"{failures} failure{'' if failures == 1 else 's'}"]
+        for kind in ("right", "left", "interval"):
+            if units := int(self.count[getattr(self, f"{kind}_censored")].sum()):
+                parts.append(f"{units} {kind} censored")
+        return f"{self.n} unit{'' if self.n == 1 else 's'}: {', '.join(parts)}"
+
+    def __repr__(self) -> str:
+        return f"<Lifetimes of {self}>"
+
+
+Data = Lifetimes | ArrayLike
+
+
+def as_lifetimes(data: Data) -> Lifetimes:
+    """Take a plain array as exact failure times."""
+    if isinstance(data, Lifetimes):
+        return data
+    times = complete_samples(data, "times", ndim=(1,)).copy()
+    lifetimes = object.__new__(Lifetimes)
+    lifetimes._store(times, times, np.ones(times.size, dtype=np.intp))
+    return lifetimes
