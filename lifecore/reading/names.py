@@ -1,0 +1,85 @@
+"""What the name of a column says about its role and its unit."""
+
+import re
+import unicodedata
+
+
+def _any_of(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_SPELLINGS = (
+    "ms, s sec secs second seconds, min mins minute minutes, h hr hrs hour hours stunden heures "
+    "horas, d day days tage jours dias, wk wks week weeks, month months, yr yrs year years, "
+    "cycle cycles, kcycles, km, mi miles, revs revolutions"
+)
+UNITS = {word: same.split()[0] for same in _SPELLINGS.split(",") for word in same.split()}
+FAILED = _any_of("failed fail failure event dead death died broken observed uncensored")
+RUNNING = _any_of(
+    "censored suspended suspension susp running alive survived survivor surviving working "
+    "operating unfailed"
+)
+UNCLEAR = _any_of("censor cens censoring censorship")
+NEUTRAL = _any_of("status state outcome delta")
+_TIME = _any_of(
+    "time times ttf tbf ttr life lives lifetime lifetimes age duration durations runtime uptime "
+    "mileage futime zeit lebensdauer temps duree tiempo tempo"
+)
+_COUNT = _any_of("count counts qty quantity freq frequency n anzahl")
+_NUMBER = _any_of("number num no units")
+_TALLY = _any_of("failures deaths events suspensions survivors")
+_LABEL = _any_of(
+    "id serial sn index row date timestamp batch lot group line site sex arm treatment trt "
+    "model mode cause part shift"
+)
+_BOUNDS = {"lower": _any_of("lower left low lo from"), "upper": _any_of("upper right high hi to")}
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+
+
+def words(name: str) -> list[str]:
+    """The words of a name, in lower case and without accents."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", name[:200])
+    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced))
+    return re.findall(r"[^\W\d_]+", plain.casefold())
+
+
+def unit_of(name: str) -> str | None:
+    """The unit in a name such as ``Time (h)``, ``time_days`` or ``hours``."""
+    if (inside := _BRACKETS.search(name)) and inside[1].strip():
+        return inside[1].strip()
+    units = [word for word in words(name) if word in UNITS]
+    scaled = re.search(r"\d|(?i:thousand|million)", name)
+    return units[-1] if units and not scaled else None
+
+
+def role_of(name: str) -> str | None:
+    """time, lower, upper, status, count, label (no role), tally (perhaps a count) or None."""
+    ordered = words(_BRACKETS.sub(" ", name[:200])) or words(name)
+    if not ordered:
+        return "label" if name == "#" else None
+    found = set(ordered)
+    # "year" is a calendar year, and the h of "H level" is no unit.
+    timed = found & _TIME or any(len(word) > 1 and word[-1] == "s" for word in found & {*UNITS})
+    timed = timed or found == {"cycle", "count"}
+    if found & _LABEL or found in ({"no"}, {"nr"}, {"unit"}, {"year"}):
+        return "label"
+    for bound, signs in _BOUNDS.items():
+        if (ordered[0] in signs or bound in found) and not found & (RUNNING | UNCLEAR | FAILED):
+            return bound
+    if found & (_COUNT | _NUMBER) and not timed:
+        if found <= _COUNT | _NUMBER | {"of", "in", "state", "unit", "items"}:
+            plain = found & _COUNT or found & {"of", "in"}
+            if plain and "hz" not in words(name):
+                return "count"
+        if found & (_COUNT | _TALLY | FAILED | RUNNING) or ordered[0] in _NUMBER:
+            return "tally"
+        return "label"
+    if timed and ordered[-1] not in NEUTRAL:
+        return "time"
+    if found <= UNITS.keys() - {"d", "s", "day", "week", "month"} | {"t"}:
+        return "time"
+    if found & _TALLY or words(name) in (["weight"], ["weights"]):
+        return "tally"
+    if found & (NEUTRAL | FAILED | RUNNING | UNCLEAR):
+        return "status"
+    return "time" if set(words(" ".join(_BRACKETS.findall(name)))) & UNITS.keys() - {"s"} else None
