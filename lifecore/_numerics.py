@@ -1,0 +1,66 @@
+"""Log-space arithmetic and a root finder, all elementwise."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._checks import Array
+
+# Below this, log(1 - exp(-exp(v))) equals v to double precision.
+LOG_TINY = -40.0
+
+
+def quiet() -> np.errstate:
+    """Silence NumPy where log(0), overflow and unused branches of ``where`` are meant."""
+    return np.errstate(all="ignore")
+
+
+def log_add(a: ArrayLike, b: ArrayLike) -> Array:
+    """``np.logaddexp``, several times quicker because each step is vectorised."""
+    return np.maximum(a, b) + np.log1p(np.exp(np.fmin(-np.abs(np.subtract(a, b)), 0)))
+
+
+def log_complement(log_p: Array) -> Array:
+    """log(1 - p) from log p."""
+    return np.where(log_p > -np.log(2), np.log(-np.expm1(log_p)), np.log1p(-np.exp(log_p)))
+
+
+def x_minus_log1p(x: Array) -> Array:
+    """x - log(1 + x), by a series in x/(2 + x) where the two terms cancel."""
+    ratio = x / (2 + x)
+    square = ratio * ratio
+    series = ratio * (x - 2 * square * (1 / 3 + square * (1 / 5 + square / 7)))
+    return np.where(np.abs(x) < 0.02, series, x - np.log1p(np.minimum(x, 1e300)))
+
+
+def increasing_root(
+    function: Callable[[Array], tuple[Array, Array]], start: ArrayLike, tolerance: float = 1e-9
+) -> Array:
+    """Solve ``value = 0``, where ``function`` returns an increasing value and its slope.
+
+    Newton's method, bisecting whenever a step leaves the bracket or fails to shrink. Convergence
+    is quadratic, so the error is far below ``tolerance``, the size of the last step. SciPy's
+    elementwise solver takes no slope, and its overhead alone exceeds a whole Weibull fit.
+    An element that does not converge is NaN.
+    """
+    x = np.asarray(start, dtype=float)
+    low, high, last, done = np.array(-np.inf), np.array(np.inf), np.array(np.inf), np.array(False)
+    for _ in range(200):
+        value, slope = function(x)
+        step = np.where(value == 0, 0.0, -value / slope)
+        size = np.abs(step)
+        below = value < 0
+        low, high = np.where(below, x, low), np.where(below, high, x)
+        close = (size <= tolerance) & (np.abs(value) < 1)
+        trusted = close | ((size < 0.7 * last) & (size < 4) & (size < high - low) & (size > 0))
+        if not trusted.all():
+            outward = np.where(below, 1, -1) * (1 + np.abs(x))
+            fallback = np.where(np.isfinite(high - low), (low + high) / 2 - x, outward)
+            step = np.where(trusted, step, fallback)
+            close |= (high - low <= 1e-15 * (1 + np.abs(x))) | np.isnan(value)
+            step = np.where(np.isnan(value), np.nan, step)
+        x, last, done = np.where(done, x, x + step), np.abs(step), done | close
+        if done.all():
+            return x
+    return np.where(done, x, np.nan)

@@ -1,0 +1,107 @@
+"""The three constructions that give every model of the five papers."""
+
+from abc import abstractmethod
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from .._checks import Array, require
+from .._numerics import log_add
+from .base import Distribution
+from .forms import HazardLaw
+
+
+class Series(HazardLaw):
+    """The first failure of two independent parts: hazards add. A part of rate zero is absent."""
+
+    @abstractmethod
+    def _parts(self) -> tuple[HazardLaw, HazardLaw]: ...
+
+    def _log_hazard(self, y: Array) -> Array:
+        return log_add(*(part._log_hazard(y) for part in self._parts()))
+
+    def _log_cumulative_hazard(self, y: Array) -> Array:
+        return log_add(*(part._log_cumulative_hazard(y) for part in self._parts()))
+
+    def _logsf(self, y: Array) -> Array:
+        first, second = self._parts()
+        return first._logsf(y) + second._logsf(y)
+
+    def _log_sample(self, size: tuple[int, ...], rng: np.random.Generator) -> Array:
+        first, second = self._parts()
+        return np.minimum(first._log_sample(size, rng), second._log_sample(size, rng))
+
+    def _moment_range(self) -> tuple[Any, Any]:
+        first, second = self._parts()
+        present = [part._log_hazard(np.array(0.0)) > -np.inf for part in (first, second)]
+        return np.select(present, [first._moment_range()[0], second._moment_range()[0]]), np.inf
+
+
+def require_one_rate(**rates: Any) -> None:
+    total = sum(rates.values())
+    require(total > 0, total, " + ".join(rates), "positive")
+
+
+class HazardPower(HazardLaw):
+    """A base law whose cumulative hazard H is raised to a power."""
+
+    @abstractmethod
+    def _base_and_power(self) -> tuple[HazardLaw, Any]: ...
+
+    def _log_cumulative_hazard(self, y: Array) -> Array:
+        base, power = self._base_and_power()
+        return power * base._log_cumulative_hazard(y)
+
+    def _log_hazard(self, y: Array) -> Array:
+        base, power = self._base_and_power()
+        return np.log(power) + base._log_hazard(y) + (power - 1) * base._log_cumulative_hazard(y)
+
+    def _log_time_at(self, log_cumulative: Array) -> Array:
+        base, power = self._base_and_power()
+        return base._log_time_at(log_cumulative / power)
+
+    def _moment_range(self) -> tuple[Any, Any]:
+        base, power = self._base_and_power()
+        return power * base._moment_range()[0], np.inf
+
+
+class Reciprocal(Distribution):
+    """The law of 1/X: log time changes sign, and the two tails swap."""
+
+    _base_family: ClassVar[type[Distribution]]
+
+    def _base(self) -> Distribution:
+        """The law of X. By default it has the same parameters."""
+        return self._base_family._unchecked(**self.params)
+
+    @classmethod
+    def _from_base(cls, base: Any) -> Self:
+        return cls._unchecked(**base.params)
+
+    def _logpdf(self, y: Array) -> Array:
+        return self._base()._logpdf(-y) - 2 * y
+
+    def _logcdf(self, y: Array) -> Array:
+        return self._base()._logsf(-y)
+
+    def _logsf(self, y: Array) -> Array:
+        return self._base()._logcdf(-y)
+
+    def _log_hazard(self, y: Array) -> Array:
+        return self._base()._log_reversed_hazard(-y) - 2 * y
+
+    def _log_reversed_hazard(self, y: Array) -> Array:
+        return self._base()._log_hazard(-y) - 2 * y
+
+    def _log_quantile(self, log_cdf: Array, log_sf: Array) -> Array:
+        return -self._base()._log_quantile(log_sf, log_cdf)
+
+    def _log_sample(self, size: tuple[int, ...], rng: np.random.Generator) -> Array:
+        return -self._base()._log_sample(size, rng)
+
+    def _moment_range(self) -> tuple[Any, Any]:
+        low, high = self._base()._moment_range()
+        return -high, -low
+
+    def _moment(self, order: Array) -> Array:
+        return self._base()._moment(-order)

@@ -1,0 +1,82 @@
+"""The two ways in which a base law is written down: by its hazard, or by its smaller tail."""
+
+from abc import abstractmethod
+
+import numpy as np
+
+from .._checks import Array, Mask
+from .._numerics import LOG_TINY, log_complement
+from .base import Distribution, exponential_rule
+
+
+class HazardLaw(Distribution):
+    """A law given by its hazard h and cumulative hazard H."""
+
+    @abstractmethod
+    def _log_cumulative_hazard(self, y: Array) -> Array: ...
+
+    def _log_time_at(self, log_cumulative: Array) -> Array:
+        """Invert ``_log_cumulative_hazard``: numerically, unless a law knows better."""
+        return super()._log_quantile(_logcdf(log_cumulative), -np.exp(log_cumulative))
+
+    def _logsf(self, y: Array) -> Array:
+        return -np.exp(self._log_cumulative_hazard(y))
+
+    def _logcdf(self, y: Array) -> Array:
+        return _logcdf(self._log_cumulative_hazard(y))
+
+    def _logpdf(self, y: Array) -> Array:
+        return self._log_hazard(y) + self._logsf(y)
+
+    def _log_reversed_hazard(self, y: Array) -> Array:
+        return self._logpdf(y) - self._logcdf(y)
+
+    def _log_quantile(self, log_cdf: Array, log_sf: Array) -> Array:
+        return self._log_time_at(np.where(log_cdf < LOG_TINY, log_cdf, np.log(-log_sf)))
+
+    def _log_sample(self, size: tuple[int, ...], rng: np.random.Generator) -> Array:
+        return self._log_time_at(np.log(rng.standard_exponential(size)))
+
+    def _moment(self, order: Array) -> Array:
+        """By quadrature, as H(X) is standard exponential."""
+        shape = (-1,) + (1,) * np.broadcast(order, *self.params.values()).ndim
+        log_nodes, log_weights = (part.reshape(shape) for part in exponential_rule(-16))
+        return np.exp(order * self._log_time_at(log_nodes) + log_weights).sum(axis=0)
+
+
+def _logcdf(log_cumulative: Array) -> Array:
+    usual = log_complement(-np.exp(log_cumulative))
+    return np.where(log_cumulative < LOG_TINY, log_cumulative, usual)
+
+
+class TailLaw(Distribution):
+    """A law given by its density and the ratio of its smaller tail to that density.
+
+    The ratio stays moderate where the tail underflows, which keeps the hazards accurate.
+    """
+
+    @abstractmethod
+    def _log_mills_ratio(self, y: Array) -> tuple[Mask, Array]:
+        """Whether the upper tail is meant, and the log of that tail over the density."""
+
+    def _log_tail(self, y: Array, upper: bool) -> Array:
+        is_upper, ratio = self._log_mills_ratio(y)
+        tail = self._logpdf(y) + ratio
+        return np.where(is_upper == upper, tail, log_complement(tail))
+
+    def _log_rate(self, y: Array, upper: bool) -> Array:
+        is_upper, ratio = self._log_mills_ratio(y)
+        density = self._logpdf(y)
+        return np.where(is_upper == upper, -ratio, density - log_complement(density + ratio))
+
+    def _logsf(self, y: Array) -> Array:
+        return self._log_tail(y, upper=True)
+
+    def _logcdf(self, y: Array) -> Array:
+        return self._log_tail(y, upper=False)
+
+    def _log_hazard(self, y: Array) -> Array:
+        return self._log_rate(y, upper=True)
+
+    def _log_reversed_hazard(self, y: Array) -> Array:
+        return self._log_rate(y, upper=False)

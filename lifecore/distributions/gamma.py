@@ -1,0 +1,92 @@
+"""The gamma law and its reciprocal."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from scipy import special
+
+from .._checks import Array, Mask
+from .._numerics import x_minus_log1p
+from .constructions import Reciprocal
+from .forms import TailLaw
+
+_DEPTH = 60  # terms of a continued fraction: full precision from 4 standard deviations out
+
+
+@dataclass(frozen=True)
+class Gamma(TailLaw):
+    r""":math:`f(x) = x^{k-1} e^{-x/s} / (\Gamma(k) s^k)`, with ``shape`` k and ``scale`` s."""
+
+    shape: Any
+    scale: Any
+
+    def _logpdf(self, y: Array) -> Array:
+        k, log_z = self.shape, y - np.log(self.scale)
+        direct = (k - 1) * log_z - np.exp(log_z) - special.gammaln(k) - np.log(self.scale)
+        if np.all(k < 100):
+            return direct
+        # Those terms cancel for a large shape, so expand about the mean, by Stirling's series.
+        log_t = log_z - np.log(k)
+        deviance = np.where(log_t > -1, x_minus_log1p(np.expm1(log_t)), np.expm1(log_t) - log_t)
+        stirling = (1 / 12 - (1 / 360 - 1 / (1260 * k * k)) / (k * k)) / k
+        return np.where(k < 100, direct, np.log(k / (2 * np.pi)) / 2 - stirling - k * deviance - y)
+
+    def _log_mills_ratio(self, y: Array) -> tuple[Mask, Array]:
+        k, z, y, density = np.broadcast_arrays(
+            self.shape, np.exp(y - np.log(self.scale)), y, self._logpdf(y)
+        )
+        upper = z > k
+        # SciPy's tails underflow far out, and lose digits there when the shape is huge.
+        far = (density + y < -500) | (z < 1e-300) | ((k > 1e4) & (np.abs(z - k) > 4 * np.sqrt(k)))
+        ratio = np.empty(z.shape)
+        for side, tail, fraction in (
+            (upper, special.gammaincc, _upper_fraction),
+            (~upper, special.gammainc, _lower_fraction),
+        ):
+            near, out = side & ~far, side & far
+            ratio[near] = np.log(tail(k[near], z[near])) - density[near]
+            if out.any():
+                ratio[out] = y[out] - np.log(fraction(k[out], np.minimum(z[out], 1e300)))
+        return upper, ratio
+
+    def _log_sample(self, size: tuple[int, ...], rng: np.random.Generator) -> Array:
+        return np.log(rng.gamma(self.shape, self.scale, size))
+
+    def _moment_range(self) -> tuple[Any, Any]:
+        return -self.shape, np.inf
+
+    def _moment(self, order: Array) -> Array:
+        return self.scale**order * special.poch(self.shape, order)
+
+
+def _upper_fraction(k: Array, z: Array) -> Array:
+    """z^k exp(-z) over the upper incomplete gamma function, by Legendre's continued fraction."""
+    rest = np.zeros_like(z)
+    for j in range(_DEPTH, 0, -1):
+        rest = j * (k - j) / (z - k + 2 * j + 1 + rest)
+    return z - k + 1 + rest
+
+
+def _lower_fraction(k: Array, z: Array) -> Array:
+    """z^k exp(-z) over the lower incomplete gamma function."""
+    rest = np.zeros_like(z)
+    for j in range(_DEPTH, 0, -1):
+        rest = j * z / (k - z + j + rest)
+    return k - z + rest
+
+
+@dataclass(frozen=True)
+class InverseGamma(Reciprocal):
+    r""":math:`f(x) = s^k x^{-k-1} e^{-s/x} / \Gamma(k)`, with ``shape`` k and ``scale`` s."""
+
+    shape: Any
+    scale: Any
+    _base_family = Gamma
+
+    def _base(self) -> Gamma:
+        return Gamma._unchecked(shape=self.shape, scale=1 / self.scale)
+
+    @classmethod
+    def _from_base(cls, base: Gamma) -> Self:
+        return cls._unchecked(shape=base.shape, scale=1 / base.scale)
