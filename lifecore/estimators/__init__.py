@@ -1,0 +1,1 @@
+"""Estimators: maximum likelihood for every model, and those special to one paper."""

@@ -1,0 +1,1 @@
+"""From estimates to conclusions: intervals, tests and comparisons."""

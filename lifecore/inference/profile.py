@@ -1,0 +1,130 @@
+"""Profile likelihoods, and the intervals that they give."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import elementwise
+
+from .._checks import Array, Index
+from ..estimators.existence import NoEstimateError
+from ..estimators.maximum_likelihood import Estimates
+from ..estimators.search import Peaks, newton, profile_of, scan
+from .quantities import Quantity
+
+
+class Profiler:
+    """The likelihood of one fitted sample, maximised with a quantity held fixed."""
+
+    def __init__(self, found: Estimates) -> None:
+        self.surface, self.best = found.surface, found.point[0]
+        self.top = self.surface.values(_only(1), self.best[None, None]).item()
+
+    def link(self, quantity: Quantity, points: Array, arguments: Array) -> Array:
+        """The quantity at points (..., R, d), with one argument for each of the R."""
+        model = self.surface.model(_only(points.shape[-2]), points)
+        return quantity.link(model, arguments[:, None])[..., 0]
+
+    def _pinned_axis(self, quantity: Quantity, argument: Array) -> int:
+        """The last coordinate that moves the quantity. The constraint is solved for that one."""
+        size = len(self.best)
+        points = np.where(np.isfinite(self.best), self.best, 0) + np.eye(size + 1, size) / 100
+        model = self.surface.model(_only(size + 1), points)
+        moved = quantity.residual(model, argument, np.zeros(1))[:, 0]
+        return max(np.flatnonzero(np.abs(moved[:-1] - moved[-1]) > 1e-12), default=size - 1)
+
+    def peaks(self, quantity: Quantity, arguments: Array, values: Array) -> Peaks:
+        """The constrained maxima, with every coordinate filled in."""
+        axis = self._pinned_axis(quantity, arguments[:1])
+        first = self.best[axis] if np.isfinite(self.best[axis]) else 0.0
+
+        def complete(job: Index, free: Array) -> Array:
+            def residual(pinned: Array) -> Array:
+                points = np.concatenate([free[..., :axis], pinned, free[..., axis:]], axis=-1)
+                model = self.surface.model(_only(len(job)), points)
+                return quantity.residual(model, arguments[job, None], values[job, None])
+
+            old = np.full((*free.shape[:-1], 1), first)
+            pinned, old_miss = old * 0.9 + np.copysign(0.1, -first), residual(old)
+            for _ in range(20):  # the secant method, which is exact at once for a scale family
+                miss = residual(pinned)
+                moving = np.abs(miss) > 1e-13 * (1 + np.abs(values[job, None]))
+                if not moving.any():
+                    break
+                step = np.where(
+                    moving & (miss != old_miss), miss * (pinned - old) / (miss - old_miss), 0
+                )
+                old, old_miss, pinned = pinned, miss, pinned - step
+            pinned = np.where(np.abs(miss) < 1e-9 * (1 + np.abs(values[job, None])), pinned, np.nan)
+            return np.concatenate([free[..., :axis], pinned, free[..., axis:]], axis=-1)
+
+        def objective(job: Index, free: Array) -> Array:
+            return self.surface.values(_only(len(job)), complete(job, free))
+
+        jobs = np.arange(len(values))
+        start = np.tile(np.delete(self.best, axis), (len(jobs), 1))
+        grid = self.surface.grid(_only(len(jobs))) if axis else None
+        if grid is None:
+            peaks = newton(objective, jobs, start)
+        else:
+            peaks = scan(profile_of(objective), jobs, grid, start[:, 1:])[0]
+        return peaks._replace(point=complete(jobs, peaks.point))
+
+    @cached_property
+    def _visited(self) -> Peaks:
+        return self.surface.search(_only(1))[1]
+
+    def heights(self, quantity: Quantity, links: Array) -> Array:
+        """The profile of a parameter. An infinite link is a boundary, which the scan has visited."""
+        heights, finite = np.empty(len(links)), np.isfinite(links)
+        if finite.any():
+            heights[finite] = self.peaks(quantity, np.zeros(finite.sum()), links[finite]).value
+        for job in np.flatnonzero(~finite):
+            known = self.link(quantity, self._visited.point, np.zeros(1))
+            heights[job] = self._visited.value[known == links[job]].max(initial=-np.inf)
+        return heights
+
+    def interval(self, quantity: Quantity, arguments: Array, z: float) -> Array:
+        """The least and greatest links, shape (2, R), within z²/2 of the maximum."""
+        # Start from the outermost points known to be inside, so that every peak is covered.
+        inside = np.vstack(
+            [self.best, self._visited.point[self._visited.value > self.top - z**2 / 2]]
+        )
+        known = self.link(quantity, inside[:, None].repeat(len(arguments), axis=1), arguments)
+        near = np.concatenate([np.nanmin(known, axis=0), np.nanmax(known, axis=0)])
+        side, arguments = np.repeat([-1.0, 1.0], len(arguments)), np.tile(arguments, 2)
+
+        def excess(value: Array, argument: Array) -> Array:
+            drop = self.top - self.peaks(quantity, argument, value).value
+            return np.sqrt(2 * np.clip(drop, 0, 1e4)) - z
+
+        far, limits = near.copy(), np.where(np.isinf(near), near, side * np.inf)
+        searching = np.isfinite(near)
+        for stride in 0.25 * 2.0 ** np.arange(24):
+            if not (jobs := np.flatnonzero(searching)).size:
+                break
+            near[jobs] = far[jobs]
+            far[jobs] += side[jobs] * stride
+            searching[jobs] = excess(far[jobs], arguments[jobs]) < 0
+        if (jobs := np.flatnonzero(np.isfinite(near) & ~searching)).size:
+            bracket = np.sort([near[jobs], far[jobs]], axis=0)
+            tolerances = {"xatol": 1e-12, "fatol": 1e-8}
+            root = elementwise.find_root(
+                excess, tuple(bracket), args=(arguments[jobs],), tolerances=tolerances
+            )
+            if not root.success.all():
+                raise NoEstimateError("the profile likelihood could not be followed to its limit")
+            within = np.where(side[jobs] > 0, *root.bracket)
+            overflow = self._overflows(self.peaks(quantity, arguments[jobs], within).point)
+            # A crossing at a jump, or at the edge of floating point, shows no limit of the data's.
+            limits[jobs] = np.where(overflow | (np.abs(root.f_x) > 1e-3), limits[jobs], root.x)
+        return limits.reshape(2, -1)
+
+    def _overflows(self, points: Array) -> np.ndarray:
+        params = self.surface.model(_only(len(points)), points).params
+        sizes = np.abs(np.log(np.abs(np.hstack(list(params.values())))))
+        return ((sizes > 690) & (sizes < np.inf)).any(axis=1)
+
+
+def _only(jobs: int) -> Index:
+    """Every job is for the one sample."""
+    return np.zeros(jobs, dtype=np.intp)
