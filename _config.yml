@@ -1,0 +1,36 @@
+title: Five lifetime distributions, replicated
+author: The lifecore contributors
+copyright: "2026"
+only_build_toc_files: true
+
+execute:
+  execute_notebooks: force
+  timeout: 600
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, dollarmath]
+
+bibtex_bibfiles: [references.bib]
+
+launch_buttons:
+  binderhub_url: ""
+  colab_url: ""
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx-mathjax-offline
+  local_extensions:
+    build_order: book/_ext
+  recursive_update: true
+  config:
+    nb_execution_raise_on_error: true
+    nb_output_stderr: error
+    nb_render_markdown_format: myst
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    bibtex_reference_style: author_year
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    html_theme_options:
+      navbar_persistent: []

@@ -1,0 +1,59 @@
+"""The tables that chapters write under ``data/derived``, and whether a result has moved."""
+
+import math
+import os
+from pathlib import Path
+
+import pandas as pd
+
+DATA = Path(__file__).resolve().parents[2] / "data"
+DERIVED = DATA / "derived"
+# Processors differ in their last digits, and a numerical derivative or optimiser magnifies that.
+RELATIVE, ABSOLUTE = 1e-5, 1e-9
+EXACT_COLUMNS = ("where", "verdict", "cause")
+
+
+def read_text_table(path: Path) -> pd.DataFrame:
+    """Every cell as text, so that printed digits survive."""
+    return pd.read_csv(path, dtype=str, keep_default_na=False, encoding="utf-8")
+
+
+def read_derived(folder: str, key: str) -> pd.DataFrame:
+    return read_text_table(DERIVED / folder / f"{key}.csv")
+
+
+def _same(old: str, new: str, column: str) -> bool:
+    if old == new or column in EXACT_COLUMNS:
+        return old == new
+    try:
+        return math.isclose(float(old), float(new), rel_tol=RELATIVE, abs_tol=ABSOLUTE)
+    except ValueError:
+        return False
+
+
+def moved(old: pd.DataFrame, new: pd.DataFrame) -> list[str]:
+    """Describe each difference between two text tables whose first column names the rows."""
+    if list(old.columns) != list(new.columns):
+        return [f"the columns were {list(old.columns)}, and are now {list(new.columns)}"]
+    before, after = (t.set_index(t.columns[0]).to_dict("index") for t in (old, new))
+    changes = [f"{name}: gone" for name in before if name not in after]
+    changes += [f"{name}: new" for name in after if name not in before]
+    changes += [
+        f"{name}: {column} was {before[name][column]}, and is now {value}"
+        for name, row in after.items()
+        for column, value in row.items()
+        if name in before and not _same(before[name][column], value, column)
+    ]
+    return changes or ([] if list(before) == list(after) else ["the rows are in another order"])
+
+
+def store(folder: str, key: str, table: pd.DataFrame) -> None:
+    """Write a table of text if it has moved. With ``LIFECORE_CHECK=1``, fail and write nothing."""
+    path = DERIVED / folder / f"{key}.csv"
+    changes = moved(read_text_table(path), table) if path.exists() else ["the file is missing"]
+    if changes and os.environ.get("LIFECORE_CHECK") == "1":
+        listing = "\n".join(f"moved: {folder}/{key}.csv, {change}" for change in changes)
+        raise AssertionError(f"Results moved. If that is meant, run `make refresh`.\n{listing}")
+    if changes:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        table.to_csv(path, index=False, lineterminator="\n", encoding="utf-8")
