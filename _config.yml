@@ -24,6 +24,7 @@ sphinx:
     build_order: book/_ext
   recursive_update: true
   config:
+    numfig: false  # figures keep the numbers that the papers gave them
     nb_execution_raise_on_error: true
     nb_output_stderr: error
     nb_render_markdown_format: myst
