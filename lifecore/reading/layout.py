@@ -8,6 +8,7 @@ from itertools import pairwise
 from .errors import ReadError, quoted
 from .names import UNITS, role_of, words
 from .numbers import ABSENT, Column, Stored, is_number
+from .status import WORDS
 from .table import TOP, Table, check_size
 
 
@@ -32,6 +33,8 @@ def _is_data(cells: list[str]) -> bool:
     damaged = re.compile(
         r"[-+<>~≥≤]?\s?\.?\d\S*( \S+)?|=.*|#[A-Z/0]+[!?]?|\?+|(?i:unknown|missing)"
     )
+    if any(cell.casefold() in ("na", "n/a", "nan", "null") for cell in cells):
+        return True
     return any(map(is_number, cells)) or all(
         cell.casefold() in ABSENT or damaged.fullmatch(cell) for cell in cells
     )
@@ -41,6 +44,9 @@ def _first_rows(table: Table, asked: Collection[str]) -> tuple[int | None, int]:
     """The index of the header, if there is one, and of the first row of data."""
     top = [_filled(row[:1000]) for row in table.rows[:TOP]]
     data = [index for index, cells in enumerate(top) if _is_data(cells)]
+    # A row with its time missing still shares a status with other rows.
+    statuses = {cell for index in data for cell in top[index] if cell.casefold() in WORDS}
+    data = [index for index, cells in enumerate(top) if index in data or statuses & {*cells}]
     width = len(top[data[len(data) // 2]]) if data else 1
     ranks = {}
     for index, cells in enumerate(top[: data[-1] if data else 1]):
@@ -51,9 +57,10 @@ def _first_rows(table: Table, asked: Collection[str]) -> tuple[int | None, int]:
         above = [top[before] for before in data if before < index]
         bare = [row for row in above if all(map(is_number, row))]
         dated = len(bare) == 1 and re.fullmatch(r"(19|20)\d\d", " ".join(bare[0]))
-        if index in data and len(roles) < 2:
+        timed = bool(roles & {"time", "lower"})
+        if index in data and not (timed and len(roles) > 1):
             continue
-        if above and (not roles & {"time", "lower"} or 2 * len(above) > len(data) + 4):
+        if above and (not timed or 2 * len(above) > len(data) + 4):
             continue
         if bare and not dated:
             continue
@@ -63,7 +70,15 @@ def _first_rows(table: Table, asked: Collection[str]) -> tuple[int | None, int]:
             continue
         if len(row) < width and (table.spaced or (table.delimiter and roles <= {"time"})):
             continue
-        ranks[index] = (len(roles), -len(above), min(len(cells), width), index)
+        # Of two tables the first wins, so that its rows are not passed over as a title.
+        ranks[index] = (
+            timed,
+            len(above) < 2,
+            len(roles),
+            -len(above),
+            min(len(cells), width),
+            index,
+        )
     if not ranks:
         return None, data[0] if data else 0
     header = max(ranks, key=ranks.__getitem__)
@@ -133,7 +148,7 @@ def lay_out(table: Table, header_row: int | None, asked: list[str]) -> Layout:
         check_size(rows=sum(map(len, body)))
         cells, places = [], []
         for number, row in zip(numbers[start:], body, strict=True):
-            last = max(place for place, cell in enumerate(row) if cell.strip())
+            last = max((place for place, cell in enumerate(row) if cell.strip()), default=0)
             kept = _filled(row) if everything else [_strip(cell) for cell in row[: last + 1]]
             cells += kept
             places += [number] * len(kept)

@@ -28,10 +28,8 @@ _TIME = _any_of(
 _COUNT = _any_of("count counts qty quantity freq frequency n anzahl")
 _NUMBER = _any_of("number num no units")
 _TALLY = _any_of("failures deaths events suspensions survivors")
-_LABEL = _any_of(
-    "id serial sn index row date timestamp batch lot group line site sex arm treatment trt "
-    "model mode cause part shift"
-)
+_KEY = _any_of("id serial sn index date timestamp")
+_GROUP = _any_of("row batch lot group line site sex arm treatment trt model mode cause part shift")
 _BOUNDS = {"lower": _any_of("lower left low lo from"), "upper": _any_of("upper right high hi to")}
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
@@ -61,7 +59,8 @@ def role_of(name: str) -> str | None:
     # "year" is a calendar year, and the h of "H level" is no unit.
     timed = found & _TIME or any(len(word) > 1 and word[-1] == "s" for word in found & {*UNITS})
     timed = timed or found == {"cycle", "count"}
-    if found & _LABEL or found in ({"no"}, {"nr"}, {"unit"}, {"year"}):
+    grouped = ordered[-1] in _GROUP and not timed
+    if found & _KEY or grouped or found in ({"no"}, {"nr"}, {"unit"}, {"year"}):
         return "label"
     for bound, signs in _BOUNDS.items():
         if (ordered[0] in signs or bound in found) and not found & (RUNNING | UNCLEAR | FAILED):

@@ -1,6 +1,7 @@
 """Numbers as people write them: decimal commas, thousands separators, ``120+`` and ``120 h``."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,6 +57,13 @@ class Column:
             rows = [self.rows[index] for index in indices] if indices.size <= 20 else ...
             raise self.fault(int(indices[0]), cause + more, {"skip": rows})
 
+    def marked(self, marks: str) -> Mask:
+        """Which cells carry one of the marks ``<``, ``>`` (in front) and ``+`` (behind)."""
+        if not any(map("".join(self.cells).__contains__, marks)):
+            return np.zeros(len(self.cells), bool)
+        front, behind = tuple(marks.replace("+", "")), ("+",) * ("+" in marks)
+        return np.array([cell.startswith(front) or cell.endswith(behind) for cell in self.cells])
+
     def strip_unit(self) -> str | None:
         """Remove a unit that follows every number; mixed units stay, to be refused."""
         filled = (cell for cell in self.cells if cell.casefold() not in ABSENT)
@@ -71,6 +79,9 @@ class Column:
 
     def values(self, decimal: str) -> Array:
         """The numbers without their marks, with NaN where there is none."""
+        if not re.search(f"[^0-9{decimal} ]|[0-9]{{300}}", " ".join(self.cells)):
+            with suppress(ValueError):  # the usual case, done quickly
+                return np.array([float(cell.replace(",", ".") or "nan") for cell in self.cells])
         valid = _NUMBER[decimal].fullmatch
         plain = str.maketrans(decimal, ".", _GAPS + ("," if decimal == "." else "."))
 
@@ -100,7 +111,10 @@ class Column:
 
 def decimal_mark(columns: list[Column], delimiter: str | None) -> tuple[str, bool]:
     """The decimal mark, and whether the numbers prove it."""
-    doubt, bare, round_ = None, False, True
+    doubt: tuple[Column, int, str] | None = None
+    bare, round_ = False, True
+    if not any(re.search("[.,]", "".join(column.cells)) for column in columns):
+        return ".", True
     for column in columns:
         for index, cell in enumerate(column.cells):
             if type(cell) is Stored or not ("." in cell or "," in cell):
@@ -111,8 +125,8 @@ def decimal_mark(columns: list[Column], delimiter: str | None) -> tuple[str, boo
                 return marks[0], True
             if marks:
                 round_ = round_ and cell.rstrip(_MARKS).endswith("0")
-                if doubt is None or "," in cell:
-                    doubt = doubt if doubt and "," in doubt[2] else (column, index, cell)
+                if doubt is None or ("," in cell and "," not in doubt[2]):
+                    doubt = (column, index, cell)
     if doubt is None:
         return ".", True
     column, index, cell = doubt

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from math import isclose
 from typing import Any
 
 import numpy as np
@@ -90,14 +91,15 @@ def _table(path: str | os.PathLike[str], skip: set[int], sheet: Key | None, **te
 def _from_times(column: Column, times: Array) -> tuple[Array, Array]:
     column.refuse(np.isnan(times), "leaves the time missing")
     column.refuse((times <= 0) | (times == np.inf), "is not a positive, finite time")
-    running = np.array([cell[-1] == "+" or cell[0] == ">" for cell in column.cells])
-    before = np.array([cell[0] == "<" for cell in column.cells])
-    return np.where(before, 0, times), np.where(running, np.inf, times)
+    return np.where(column.marked("<"), 0, times), np.where(column.marked(">+"), np.inf, times)
 
 
 def _from_bounds(columns: dict[str, Column], low: Array, high: Array) -> tuple[Array, Array]:
     low, high = np.where(np.isnan(low), 0, low), np.where(np.isnan(high), np.inf, high)
     lower, upper = columns["lower"], columns["upper"]
+    lower.refuse(lower.marked("<"), "is not a lower bound")
+    upper.refuse(upper.marked(">+"), "is not an upper bound")
+    lower.refuse(lower.marked("+") & (high < np.inf), "is still running, but has an upper bound")
     lower.refuse((low < 0) | (low == np.inf), "is negative or infinite")
     lower.refuse((low == 0) & (high == np.inf), "leaves the row with no time")
     upper.refuse((high <= 0) | (high < low), "is not positive, or is below the lower bound")
@@ -107,7 +109,7 @@ def _from_bounds(columns: dict[str, Column], low: Array, high: Array) -> tuple[A
 def _refuse_unlabelled(column: Column, times: Array, headed: bool) -> None:
     """Refuse a last number that looks like a total, and a first that looks like a title."""
     rows = column.rows
-    if len(times) > 4 and rows[-1] > rows[-2] and abs(times[:-1].sum() / times[-1] - 1) < 1e-9:
+    if len(times) > 4 and rows[-1] > rows[-2] and isclose(sum(times[:-1].tolist()), times[-1]):
         raise column.fault(-1, "is the sum of the rows above", {"skip": rows[-1:]}, {"skip": []})
     if not headed and len(rows) > 2 and rows[1] - rows[0] > max(1, rows[2] - rows[1]):
         raise column.fault(0, "stands apart, like a title", {"skip": rows[:1]}, {"skip": []})
@@ -163,9 +165,6 @@ def read_with_description(
         if given["skip"] is None:
             _refuse_unlabelled(first, values["time"], bool(layout.names))
     else:
-        for role, marks in (("lower", "<"), ("upper", ">+")):
-            marked = [any(m in cell[:1] + cell[-1:] for m in marks) for cell in columns[role].cells]
-            columns[role].refuse(np.array(marked), f"is not a plain {role} bound")
         lower, upper = _from_bounds(columns, values["lower"], values["upper"])
 
     meanings: dict[str, bool] = {}
@@ -182,8 +181,10 @@ def read_with_description(
     counts = values.get("count", np.ones(lower.size))
     if "count" in columns:
         whole = (counts >= 0) & (counts <= 1e12) & (counts == np.floor(counts))
-        whole &= [cell[-1:] != "+" and cell[:1] not in "<>" for cell in columns["count"].cells]
+        whole &= ~columns["count"].marked("<>+")
         columns["count"].refuse(~whole, "is not a count, a whole number from 0 to 1e12")
+    if not counts.any():
+        raise ReadError("every count is 0, so the file has no units")
     if not (kept := counts > 0).all():
         notes.append(f"rows with a count of 0, which add no unit: {np.count_nonzero(~kept)}")
     unused = [c for p, c in enumerate(layout.columns) if p not in places.values() and any(c.cells)]

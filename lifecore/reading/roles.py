@@ -6,8 +6,8 @@ from collections.abc import Collection, Mapping
 
 from .errors import ReadError, quoted
 from .layout import Layout
-from .names import UNITS, role_of, words
-from .numbers import Column, is_number
+from .names import FAILED, UNITS, role_of, words
+from .numbers import ABSENT, Column, is_number
 from .status import FLAGS, WORDS, code
 
 Key = str | int
@@ -42,6 +42,13 @@ def _are_bounds(lower: Column, upper: Column) -> bool:
     return same > 1 and all(high.casefold() in (low, "", "na", "inf") for low, high in pairs)
 
 
+def _hints_at_status(name: str, codes: set[str]) -> bool:
+    """Status words among other text, the initials of kinds of censoring, or a mode left empty."""
+    initials = len(codes) > 1 and codes <= {*"efirlsc"} and codes != {"l", "r"}
+    unfailed = len(codes) > 1 and bool(codes & ABSENT) and bool(FAILED.intersection(words(name)))
+    return initials or unfailed or any(len(word) > 4 for word in codes & WORDS.keys())
+
+
 def assign_roles(layout: Layout, asked: Mapping[str, Key], ignore: set[int]) -> dict[str, int]:
     """The place of the column in each role: as asked, else by name, else by content."""
     if layout.listed:
@@ -55,7 +62,9 @@ def assign_roles(layout: Layout, asked: Mapping[str, Key], ignore: set[int]) -> 
     if len(set(taken)) < len(taken):
         raise ReadError("the options give one column two roles")
     named = {p: role_of(names[p]) for p, c in enumerate(columns) if p not in taken and any(c.cells)}
-    named |= {p: "upper" for p, n in enumerate(names) if p not in taken and role_of(n) == "upper"}
+    # An empty column matters only if its name says that it should not be.
+    needed = ("lower", "upper", "status", "count")
+    named |= {p: role_of(n) for p, n in enumerate(names) if p not in taken and role_of(n) in needed}
     numeric = [place for place in named if any(map(is_number, columns[place].cells[:1000]))]
     row = f"row {columns[0].rows[0]} and below"
 
@@ -131,9 +140,12 @@ def assign_roles(layout: Layout, asked: Mapping[str, Key], ignore: set[int]) -> 
                 raise doubt(place, "may be a count or a status", "count", "status")
         elif "status" not in roles and "time" in roles:
             flagged = found <= FLAGS.keys() | {"f", "2"} and role != "label"
+            flagged = flagged and not _is_serial(columns[place])
             if flagged and not layout.names and "2" not in found:
                 settle("status", [p for p in named if codes(p) - {""} <= FLAGS.keys() | {"f"}])
-            elif (flagged and len(codes(place)) > 1) or any(len(w) > 4 for w in found & {*WORDS}):
+            elif (flagged and len(codes(place)) > 1) or _hints_at_status(
+                names[place], codes(place)
+            ):
                 raise doubt(place, "may be a status", "status")
     for place in named:
         unexplained = not names[place] and place in numeric and not _is_serial(columns[place])

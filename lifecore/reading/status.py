@@ -32,7 +32,7 @@ def _true_is_failure(name: str, title: str) -> bool | None:
     found = set(words(name))
     if not name:
         return None if set(words(title)) & (RUNNING | UNCLEAR) else True
-    explained = re.search(r"\d", re.sub(r"[01] ?[/,] ?[01]", "", name))
+    explained = re.search(r"\d", re.sub(r"(?i)[01] ?[/,] ?[01]|1 ?= ?yes|0 ?= ?no\b", "", name))
     # "Censoring status" and "failure type" do not say which code is which.
     rest = found - FAILED - RUNNING - NEUTRAL - FLAGS.keys() - {"f"}
     plain = rest <= {"is", "has", "was", "still", "right", "flag", "indicator", "unit", "occurred"}
@@ -90,6 +90,8 @@ def read_status(
             fixes: list[dict[str, object]] = [{"failed": ...}, {"running": ...}]
             if not cell:
                 fixes.append({"skip": [column.rows[index]]})
+            if not any(codes - {""}):
+                fixes = [{"ignore": name or ...}]
             raise column.fault(index, cause, *fixes)
     by_cell = {cell: meanings[value] for cell, value in spellings.items()}
     return np.array([by_cell[cell] for cell in column.cells]), by_cell

@@ -52,6 +52,8 @@ def _split(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str
     if len(delimiter) != 1 or delimiter == " ":
         split = re.compile(_PATTERNS.get(delimiter, "\n")).split
         for number, line in enumerate(lines, 1):
+            if line.startswith("# ") and line[2:3].isalpha():
+                line = line[2:]  # a header as NumPy writes it
             yield number, [cell.strip('"') for cell in split(line.strip())]
         return
     ended = (line + "\n" for line in lines)
@@ -172,7 +174,8 @@ def text_table(
     parted = f"split at {delimiter!r}" if delimiter else "one column"
     table = Table([], [], f"{name} text, {parted}", delimiter)
     for number, row in _split(lines, delimiter):
-        if "".join(row).strip():
+        # Programs write "" for a missing value that is alone in its row.
+        if "".join(row).strip() or lines[number - 1] == '""':
             table.rows.append(row)
             table.numbers.append(number)
     return table

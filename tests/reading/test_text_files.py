@@ -59,6 +59,7 @@ ORDINARY = [
             ",x\n0,0.2\n1,1.5\n2,30\n",
             'hours,note\n0.2,"two\nlines; a, b"\n1.5\n30,5" pipe\n',
             "Start time,Hours,Batch\n2024-01-02,0.2,1\n2024-01-03,1.5,2\n2024-01-04,30,1\n",
+            "Part life,temp\n0.2,20\n1.5,25\n30,20\n",
             "A1,0.2\nA2,1.5\nA3,30\n",
             "0.2 h\n1.5 h\n30 h\n",
             "2e-1\n+1.5\n3E1\n",
@@ -108,6 +109,9 @@ ORDINARY = [
             coded("right_censored", "no", "yes"),
             coded("censored", "F", "S"),
             coded("alive", 0, 1),
+            coded("Part failed", "F", "S"),
+            coded("censored (1 = yes)", 0, 1),
+            "# time censored\n10 0\n25 1\n30 0\n47 1",
             coded("cens", "dead", "alive"),
             coded("result", "Failed", "Still running"),
         ]
@@ -175,11 +179,28 @@ AMBIGUOUS = [
     ("hours\n10\n25\n30\n47\n112", 6, {"skip": []}, exact(10, 25, 30, 47, 112)),
     ("3\n\n0.2\n1.5\n30", 1, {"skip": 1}, TIMES),
     ("0.2\nno time\n1.5\n30", 2, {"skip": 2}, TIMES),
+    (coded("status", "", ""), 2, {"ignore": "status"}, ALL_FAILED),
+    (",F\n10,F\n25,S\n30,F\n47,S", 1, {"skip": 1}, MIXED),
+    ("id,hours,state\na,n/a,dead\nb,0.2,F\nc,1.5,F\nd,30,F", 2, {"skip": 2}, TIMES),
+    (coded("type", "E", "R"), 2, {"status": "type", "failed": "E"}, MIXED),
+    (coded("Failure mode", "wear", ""), 2, {"status": 2, "failed": "wear"}, MIXED),
     ("12O\n0.2\n1.5\n30", 1, {"skip": 1}, TIMES),
     ('hours,note\n0.2,a\n7,"\n8,"\n1.5,b\n30,c', 3, {"skip": [3, 4]}, TIMES),
     *[
         (f"hours\n{cell}\n0.2\n1.5\n30", 2, {"skip": 2}, TIMES)
-        for cell in ["NA", "abc", "0", "-3", "inf", "1e999", "1_0", "12:30", "2024-01-02", "5 min"]
+        for cell in [
+            '""',
+            "NA",
+            "abc",
+            "0",
+            "-3",
+            "inf",
+            "1e999",
+            "1_0",
+            "12:30",
+            "2024-01-02",
+            "5 min",
+        ]
     ],
 ]
 
@@ -202,6 +223,9 @@ def test_an_ambiguous_file_names_the_row_and_the_option(save, text, row, options
         ("time,unit\n5,hours\n2,days", {}, "different units"),
         ("lower (h),upper (days)\n5,7", {}, "disagree"),
         ("time,count\n5,1.5\n6,1", {}, "row 2.*not a count"),
+        ("time,count\n5,0\n6,0", {}, "every count is 0"),
+        ("id,time,\na,1,\nb,2,\nid,time,status\nc,3,1\nd,4,0", {}, "^row [24]"),
+        ("time,count\n5,\n6,", {}, "row 2.*not a count"),
         ("time,count\n5,\n6,1", {}, "row 2.*not a count"),
         ("lower,upper,status\n5,5,running", {}, "row 2.*contradicts"),
         ('time,note\n5,"open\n6,b', {}, "row 2.*quotation mark"),

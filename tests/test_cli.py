@@ -1,0 +1,164 @@
+import csv
+import io
+import json
+import os
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import lifecore
+from lifecore import cli
+from lifecore.reading import read_lifetimes
+
+FANS = str(Path(__file__).parents[1] / "data" / "generator_fans.csv")
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*args):
+        status = cli.main([str(arg) for arg in args])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def save(tmp_path):
+    def save(text, name="data.csv"):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        return tmp_path / name
+
+    return save
+
+
+def strict_json(text):
+    return json.loads(text, parse_constant=pytest.fail)
+
+
+# Expected values for the fans are those of R's survreg.
+def test_text_says_what_was_read_then_ranks(run):
+    status, out, err = run("fit", FANS, "--models", "weibull,log-normal", "Exponential")
+    assert (status, err) == (0, "")
+    parts = ["12 failures, 58 right censored", "upper from 'upper'", "-135.177", "-134.550"]
+    places = [out.index(part) for part in [*parts, "-135.153", "Best: Exponential", "28703"]]
+    assert places == sorted(places)
+
+
+def test_csv_holds_only_the_ranking(run):
+    status, out, err = run("fit", FANS, "--format", "csv")
+    rows = {row["model"]: row for row in csv.DictReader(io.StringIO(out))}
+    assert status == 0
+    assert rows.keys() == {model.__name__ for model in lifecore.MODELS}
+    assert float(rows["LogLogistic"]["loglik"]) == pytest.approx(-135.008373, abs=1e-6)
+    assert "70 units" in err
+
+
+def test_json(run):
+    _, out, err = run("fit", FANS, "--format", "json", "--models", "Weibull")
+    report = strict_json(out)
+    assert err == ""
+    assert report["read"]["columns"]["count"] == "'count'"
+    assert (report["units"]["exact"], report["units"]["right_censored"]) == (12, 58)
+    assert report["best"]["params"] == pytest.approx({"shape": 1.058446, "scale": 26296.845})
+    assert report["best"]["stderr"]["shape"] == pytest.approx(0.268251, rel=1e-4)
+
+
+def test_json_has_no_nan_or_infinity(run, save):
+    path = save("hours\n0.1\n0.2\n0.4\n5\n90\n2000")
+    report = strict_json(run("fit", path, "--format=json", "--models=QuasiInverseLindley")[1])
+    assert report["best"]["boundary"] == "InvertedExponential"
+    assert report["best"]["params"]["alpha"] == "inf"
+    assert report["best"]["stderr"] == {"alpha": None, "theta": None}
+
+
+def test_a_model_with_no_fit_does_not_stop_the_rest(run, save):
+    status, out, _ = run("fit", save("5\n5\n5"), "--models", "Weibull,Exponential")
+    assert status == 0
+    assert "Weibull has no fit" in out
+    assert "Best: Exponential" in out
+
+
+def test_every_reader_option_has_a_flag():
+    assert cli._READER_OPTIONS.keys() == read_lifetimes.__kwdefaults__.keys()
+
+
+@pytest.mark.parametrize(
+    ("text", "means"),
+    [
+        ("hours\n1,500\n500", [1000, 250.75]),
+        ("Time (h),Age (h)\n1,10\n3,30", [2, 20]),
+        ("hours\n1\n2\n3\n4\n10", [2.5, 4]),
+    ],
+)
+def test_the_flags_in_a_message_work_as_written(run, save, text, means):
+    command = ["fit", save(text), "--models=Exponential", "--format=json"]
+    ways = run(*command)[2].split("; use ")[1].split(" or ")
+    reports = [strict_json(run(*command, *shlex.split(way))[1]) for way in ways[:2]]
+    assert [report["best"]["params"]["scale"] for report in reports] == pytest.approx(means)
+
+
+@pytest.mark.parametrize(
+    ("args", "status", "message"),
+    [
+        ([], 2, "COMMAND"),
+        (["fit", "no\nfile"], 1, "No such file"),
+        (["fit", FANS, "--models", "Normal"], 2, "not one of"),
+        (["fit", FANS, "--skip", "9-2"], 2, "list of rows"),
+        (["fit", FANS, "--time", "age"], 1, "use --time COLUMN"),
+        (["fit", FANS, "--plot", "picture"], 2, "must end in"),
+        (["fit", FANS, "--models", "Weibull", "--plot", f"{FANS}/a.png"], 1, "a.png"),
+    ],
+)
+def test_errors_are_one_line(run, args, status, message):
+    code, _, err = run(*args)
+    assert (code, err.count("\n")) == (status, 1)
+    assert message in err
+
+
+def test_no_model_fits(run, save):
+    status, out, err = run("fit", save("5+\n7+"), "--format=csv")
+    assert (status, out, err.count("\n")) == (1, "", 1)
+    assert "no model fits" in err
+
+
+def test_an_interrupt(run, monkeypatch):
+    def interrupt(*args):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(cli, "compare", interrupt)
+    assert run("fit", FANS, "--format=csv") == (130, "", "lifecore: interrupted\n")
+
+
+def test_the_plot_never_replaces_the_input(run, save, tmp_path):
+    path = save("1\n2\n4")
+    os.link(path, tmp_path / "same.png")
+    assert run("fit", path, "--plot", tmp_path / "same.png")[0] == 1
+    assert path.read_text() == "1\n2\n4"
+
+
+def test_text_from_the_file_stays_text(run, save, tmp_path):
+    path = save("time ($\\bad{$\x1bc),=cmd\x1b]0;x\n1,a\n2,b\n4,c")
+    status, out, _ = run("fit", path, "--models=Weibull", "--plot", tmp_path / "plot.svg")
+    assert status == 0
+    assert "\x1b" not in out
+    assert "bad{" in (tmp_path / "plot.svg").read_text(encoding="utf-8")
+    assert "cmd" not in run("fit", path, "--models=Weibull", "--format=csv")[1]
+
+
+def test_version(run):
+    assert run("--version") == (0, f"lifecore {lifecore.__version__}\n", "")
+
+
+def test_an_ascii_terminal_and_a_closed_pipe(save):
+    path = save("Durée\n1\n2\n4")
+    command = [sys.executable, "-m", "lifecore", "fit", path, "--models=Exponential"]
+    env = os.environ | {"PYTHONIOENCODING": "ascii"}
+    assert b"Dur\\xe9e" in subprocess.run(command, env=env, capture_output=True, check=True).stdout
+    reading, writing = os.pipe()
+    os.close(reading)
+    done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr.count(b"\n")) == (1, 1)
