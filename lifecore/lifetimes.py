@@ -68,6 +68,14 @@ class Lifetimes:
         """Which rows failed between two inspections."""
         return ~(self.exact | self.right_censored | self.left_censored)
 
+    @property
+    def at_most_right_censored(self) -> bool:
+        """Whether every row is an exact failure or a unit still running."""
+        return bool((self.exact | self.right_censored).all())
+
+    def __reduce__(self) -> tuple[type, tuple[np.ndarray, ...]]:
+        return Lifetimes, (self.lower, self.upper, self.count)
+
     def __len__(self) -> int:
         return len(self.lower)
 

@@ -14,15 +14,15 @@ _BLOCK = 2**15  # elements handled at a time: bounds memory, and stays in the pr
 
 
 class Rows(NamedTuple):
-    """Log times ``y`` of one kind, one sample to a row. A count of 0 pads a short sample."""
+    """Log times ``y`` of one kind, one sample to a row. A weight of 0 pads a short sample."""
 
     y: Array
-    count: Array
+    weight: Array  # how many units share each time
     width: Array  # log(upper / lower) of intervals, kept apart so that narrow ones stay exact
 
     def total(self, values: Array) -> Array:
         """The sum over each sample's units."""
-        return np.einsum("...i,...i->...", values, self.count)
+        return np.einsum("...i,...i->...", values, self.weight)
 
 
 class Samples:
@@ -75,7 +75,7 @@ class Samples:
         def merge(rows: Rows) -> Rows:
             keys = rows.y[0] + 1j * rows.width[0] if rows.width.any() else rows.y[0]
             keys, group = np.unique(keys, return_inverse=True)
-            counts = np.bincount(group, rows.count[0]).astype(float)
+            counts = np.bincount(group, rows.weight[0]).astype(float)
             return Rows(keys.real[None], counts[None], keys.imag[None])
 
         return self._map(merge) if self.size == 1 else self
@@ -87,7 +87,7 @@ class Samples:
 
     def units(self, *kinds: str) -> Array:
         """How many units of these kinds each sample holds."""
-        counts = (rows.count.sum(axis=1) for kind, rows in self.kinds.items() if kind in kinds)
+        counts = (rows.weight.sum(axis=1) for kind, rows in self.kinds.items() if kind in kinds)
         return sum(counts, np.zeros(self.size))
 
     def blocks(self, length: int, copies: int = 1) -> Iterator[slice]:
@@ -106,7 +106,7 @@ class Samples:
                 terms = getattr(model, _TERMS[kind])(rows.y)
             part = rows.total(terms)
             if np.isnan(part).any():  # padding times -inf
-                part = rows.total(np.where(rows.count > 0, terms, 0))
+                part = rows.total(np.where(rows.weight > 0, terms, 0))
             total = total + part
         return total
 

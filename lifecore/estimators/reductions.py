@@ -21,7 +21,7 @@ def _level(failed: Rows, units: Rows, shape: Array | float) -> Array:
     """The best level of a Weibull law with this shape."""
     exponent = shape * units.y
     top = exponent.max(axis=1)
-    return np.log(failed.count.sum(axis=1) / units.total(np.exp(exponent - top[:, None]))) - top
+    return np.log(failed.weight.sum(axis=1) / units.total(np.exp(exponent - top[:, None]))) - top
 
 
 def _exponential(failed: Rows, units: Rows) -> list[Array]:
@@ -36,7 +36,7 @@ def _weibull(failed: Rows, units: Rows) -> list[Array]:
     """The shape k solves k m = 1, where m is the mean log time with weights x^k."""
     top = units.y.max(axis=1)
     below = units.y - top[:, None]
-    first, second = (rows_of(below, units.count * units.y**power) for power in (1, 2))
+    first, second = (rows_of(below, units.weight * units.y**power) for power in (1, 2))
 
     def score(log_shape: Array) -> tuple[Array, Array]:
         shape = np.exp(log_shape)
@@ -45,7 +45,7 @@ def _weibull(failed: Rows, units: Rows) -> list[Array]:
         mean = first.total(weights) / total
         return shape * mean - 1, shape**2 * (second.total(weights) / total - mean**2) + 1
 
-    deviation = np.sqrt(failed.total(failed.y**2) / failed.count.sum(axis=1))
+    deviation = np.sqrt(failed.total(failed.y**2) / failed.weight.sum(axis=1))
     start = np.log(1.28 / np.maximum(deviation, top / 10))
     log_shape = increasing_root(score, start, tolerance=1e-7)
     return [log_shape, _level(failed, units, np.exp(log_shape)[:, None])]
@@ -54,11 +54,11 @@ def _weibull(failed: Rows, units: Rows) -> list[Array]:
 def hyper_linear_profile(failed: Rows, units: Rows, mix: Array) -> Peaks:
     """With the mix w held, the fit is a Weibull fit of (1 - w) x + w x²."""
     plain, square, last = log_expit(-mix)[:, None], log_expit(mix)[:, None], failed.y.shape[1]
-    failures = failed.count.sum(axis=1)
+    failures = failed.weight.sum(axis=1)
     y = units.y + log_add(plain, square + units.y)
     centre = failed.total(y[:, :last]) / failures
-    y = np.where(units.count > 0, y - centre[:, None], 0)
-    log_shape, level = _weibull(rows_of(y[:, :last], failed.count), rows_of(y, units.count))
+    y = np.where(units.weight > 0, y - centre[:, None], 0)
+    log_shape, level = _weibull(rows_of(y[:, :last], failed.weight), rows_of(y, units.weight))
     jacobian = failed.total(log_add(plain, square + np.log(2) + failed.y))
     value = failures * (log_shape + level - 1 - centre) + jacobian
     point = np.column_stack([mix, log_shape, level - np.exp(log_shape) * centre])
@@ -66,14 +66,14 @@ def hyper_linear_profile(failed: Rows, units: Rows, mix: Array) -> Peaks:
 
 
 def _lognormal(failed: Rows, units: Rows) -> list[Array]:
-    variance = failed.total(failed.y**2) / failed.count.sum(axis=1)
+    variance = failed.total(failed.y**2) / failed.weight.sum(axis=1)
     return [-np.log(variance) / 2, np.zeros_like(variance)]
 
 
 def _inverse_gaussian(failed: Rows, units: Rows) -> list[Array]:
     log_mean = -_level(failed, units, 1.0)
     excess = 4 * np.sinh((failed.y - log_mean[:, None]) / 2) ** 2  # x/μ + μ/x - 2
-    ratio = failed.total(excess) / failed.count.sum(axis=1)  # μ/λ
+    ratio = failed.total(excess) / failed.weight.sum(axis=1)  # μ/λ
     return [-np.log(ratio), (np.log1p(ratio) - log_mean) * np.sqrt(1 + 1 / ratio)]
 
 
@@ -85,7 +85,7 @@ def _best_share(rows: Rows, height: Curve, slope: Curve, grid: Array) -> Array:
 
     def at(curve: Curve, share: Array, index: Index) -> Array:
         index = index.astype(np.intp)
-        return curve(rows_of(rows.y[index], rows.count[index]), share[:, None])
+        return curve(rows_of(rows.y[index], rows.weight[index]), share[:, None])
 
     rising = np.array([slope(rows, share) > 0 for share in grid]).T
     # Walls at both ends turn a boundary maximum into one more change of sign.
@@ -125,7 +125,7 @@ _SHARES = np.r_[np.linspace(0, 0.9, 25), 0.93, 0.96, 0.98, 0.995, 1]
 def _exponential_gamma(failed: Rows, units: Rows) -> list[Array]:
     """With w = ν/(λ + ν), every stationary point has the rate (1 + w)/mean."""
     level = _level(failed, units, 1.0)
-    shares = failed.count / failed.count.sum(axis=1, keepdims=True)
+    shares = failed.weight / failed.weight.sum(axis=1, keepdims=True)
 
     def height(rows: Rows, w: Array) -> Array:
         return rows.total(np.log((1 + w) * (1 - w + w * (1 + w) * rows.y)) - w)

@@ -1,6 +1,6 @@
 """Maximise many functions at once: Newton's method inside a scan of one coordinate."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from itertools import combinations
 from typing import NamedTuple
@@ -18,6 +18,10 @@ class Peaks(NamedTuple):
     point: Array
     value: Array
     converged: Mask
+
+    @classmethod
+    def joined(cls, parts: Iterable["Peaks"]) -> "Peaks":
+        return cls._make(map(np.concatenate, zip(*parts, strict=True)))
 
 
 # Which function, the scanned coordinate and a start for the others, to the maximum over those.
@@ -138,8 +142,8 @@ def scan(profile: Profile, which: Index, grid: Array, start: Array) -> tuple[Pea
     if job.size:
         seeds, tops = visited.point[job * size + place + 1, 1:], middle[job, place]
 
-        def depth(held: Array, peak: Array) -> Array:
-            peak = peak.astype(np.intp)
+        def depth(held: Array, number: Array) -> Array:
+            peak = number.astype(np.intp)
             return np.minimum(-profile(which[job[peak]], held, seeds[peak]).value, 1e9 - tops[peak])
 
         bracket = [grid[job, place + offset] for offset in range(3)]
@@ -149,12 +153,12 @@ def scan(profile: Profile, which: Index, grid: Array, start: Array) -> tuple[Pea
         )
         refined = profile(which[job], np.where(np.isfinite(found.x), found.x, bracket[1]), seeds)
         refined.converged[found.status == -2] = False  # out of iterations
-        visited = Peaks(*map(np.concatenate, zip(visited, refined, strict=True)))
+        visited = Peaks.joined([visited, refined])
         owner = np.concatenate([owner, job])
     held = visited.point[:, 0]
     favour = np.select([held == -np.inf, held == np.inf], [2.0, 1.0]) * rounding(visited.value)
     best = best_of_each(owner, np.nan_to_num(visited.value + favour, nan=-np.inf))
-    return Peaks(*(part[best] for part in visited)), visited
+    return Peaks._make(part[best] for part in visited), visited
 
 
 def best_of_each(owner: Index, score: Array) -> Index:

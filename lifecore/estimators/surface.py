@@ -47,9 +47,9 @@ class Surface:
     def _range(self, which: Index) -> tuple[Array, Array]:
         """The least and greatest centred log times."""
         kinds = self.samples.kinds.values()
-        lows = [np.where(rows.count > 0, rows.y, np.inf).min(axis=1) for rows in kinds]
+        lows = [np.where(rows.weight > 0, rows.y, np.inf).min(axis=1) for rows in kinds]
         highs = [
-            np.where(rows.count > 0, rows.y + rows.width, -np.inf).max(axis=1) for rows in kinds
+            np.where(rows.weight > 0, rows.y + rows.width, -np.inf).max(axis=1) for rows in kinds
         ]
         low, high = np.min(lows, axis=0) - self.centre, np.max(highs, axis=0) - self.centre
         return low[which], high[which]
@@ -64,16 +64,15 @@ class Surface:
         kinds = self.samples.take(which).kinds
         ordered = [kinds[kind] for kind in ("exact", "right") if kind in kinds]
         y = np.concatenate([rows.y for rows in ordered], axis=1)
-        count = np.concatenate([rows.count for rows in ordered], axis=1)
+        count = np.concatenate([rows.weight for rows in ordered], axis=1)
         y, last = np.where(count > 0, y - self.centre[which, None], 0), ordered[0].y.shape[1]
         return rows_of(y[:, :last], count[:, :last]), rows_of(y, count)
 
     def _hyper_linear_profile(self, which: Index, mix: Array, start: Array) -> Peaks:
-        parts = [
+        peaks = Peaks.joined(
             reductions.hyper_linear_profile(*self._centred(which[block]), mix[block])
             for block in self.samples.blocks(len(which))
-        ]
-        peaks = Peaks(*map(np.concatenate, zip(*parts, strict=True)))
+        )
         jacobian = (self.samples.units("exact") * self.centre)[which]
         return peaks._replace(value=peaks.value - jacobian)
 

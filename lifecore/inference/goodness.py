@@ -9,7 +9,7 @@ from ..distributions import Distribution
 from ..estimators.likelihood import Samples
 from ..lifetimes import Data, Lifetimes, as_lifetimes
 from .fitting import Fit
-from .resampling import at_most_right_censored, bootstrap
+from .resampling import bootstrap
 
 _NAMES = ["KS", "CvM", "AD"]
 
@@ -21,7 +21,7 @@ def _distances(model: Distribution, samples: Samples) -> Array:
     outlived it. On complete data these are the classical statistics.
     """
     kinds = [samples.kinds[kind] for kind in ("exact", "right") if kind in samples.kinds]
-    y, count = np.hstack([rows.y for rows in kinds]), np.hstack([rows.count for rows in kinds])
+    y, count = np.hstack([rows.y for rows in kinds]), np.hstack([rows.weight for rows in kinds])
     if len(kinds) == 1 and "exact" in samples.kinds and (count == 1).all():
         y, n = np.sort(y, axis=1), np.array(float(y.shape[1]))
         surviving = np.arange(n - 1, -1, -1)[None] / n
@@ -50,7 +50,7 @@ def _distances(model: Distribution, samples: Samples) -> Array:
 
 
 def _testable(data: Lifetimes) -> Lifetimes:
-    if not at_most_right_censored(data):
+    if not data.at_most_right_censored:
         raise ValueError(
             "goodness of fit cannot be tested on left- or interval-censored data, because the "
             f"inspection times of a resample are unknown; these data have {data}"

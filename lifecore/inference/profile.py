@@ -30,7 +30,7 @@ class Profiler:
         points = np.where(np.isfinite(self.best), self.best, 0) + np.eye(size + 1, size) / 100
         model = self.surface.model(_only(size + 1), points)
         moved = quantity.residual(model, argument, np.zeros(1))[:, 0]
-        return max(np.flatnonzero(np.abs(moved[:-1] - moved[-1]) > 1e-12), default=size - 1)
+        return int(max(np.flatnonzero(np.abs(moved[:-1] - moved[-1]) > 1e-12), default=size - 1))
 
     def peaks(self, quantity: Quantity, arguments: Array, values: Array) -> Peaks:
         """The constrained maxima, with every coordinate filled in."""

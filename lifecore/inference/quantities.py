@@ -14,7 +14,7 @@ class Quantity(NamedTuple):
     """A function of the model, on a scale (its link) that covers the whole line."""
 
     link: Callable[[Distribution, Array], Array]  # takes an argument, such as the time
-    unlink: Callable[[Array], Array]
+    unlink: Callable[[np.ndarray], np.ndarray]
     # Zero where the link has the given value, and close to linear in one of a chart's coordinates.
     residual: Callable[[Distribution, Array, Array], Array]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._checks import Array, Seed, whole_number
+from .._checks import Array, Index, Seed, whole_number
 from .._numerics import log_complement, quiet
 from ..distributions import Distribution
 from ..estimators.existence import NoEstimateError
@@ -16,16 +16,12 @@ from ..simulation import chunk_size_for, simulate
 _MOST_FAILURES = 10**7
 
 
-def at_most_right_censored(data: Lifetimes) -> bool:
-    return bool((data.exact | data.right_censored).all())
-
-
 def resample(model: Distribution, data: Lifetimes, size: int, rng: np.random.Generator) -> Samples:
     """From the model where the censoring times can be rebuilt; otherwise from the rows."""
     if data.exact.all():
         y = model._log_sample((size, data.n), rng)
         return Samples(exact=rows_of(y, np.ones(y.shape)))
-    if not at_most_right_censored(data):
+    if not data.at_most_right_censored:
         return Samples.of(data, rng.multinomial(data.n, data.count / data.n, size).astype(float))
     limits, units = _censoring_times(data, size, rng)
     # Units that share a limit are drawn together, so the work grows with the failures alone.
@@ -44,7 +40,7 @@ def resample(model: Distribution, data: Lifetimes, size: int, rng: np.random.Gen
     )
 
 
-def _censoring_times(data: Lifetimes, size: int, rng: np.random.Generator) -> tuple[Array, Array]:
+def _censoring_times(data: Lifetimes, size: int, rng: np.random.Generator) -> tuple[Array, Index]:
     """The distinct log censoring times, and how many units have each. The last count has none.
 
     This is the conditional bootstrap: a censored unit keeps its time, and a failed one draws a
@@ -78,7 +74,7 @@ def bootstrap(
     on that. It is refused if they are more than half.
     """
     whole_number(resamples, "resamples")
-    failures = int(data.count[data.exact].sum()) if at_most_right_censored(data) else 0
+    failures = int(data.count[data.exact].sum()) if data.at_most_right_censored else 0
     if failures > _MOST_FAILURES:
         raise ValueError(f"a bootstrap takes at most {_MOST_FAILURES:,} failures, not {failures:,}")
 
