@@ -164,7 +164,7 @@ def _save_plot(path: Path, fits: list[Fit], unit: str | None) -> None:
 
     figure = Figure(figsize=(13, 4), layout="constrained")
     axes = figure.subplots(1, 3)
-    label = f"Time ({_printable(unit[:40])})" if unit else "Time"
+    label = f"time ({_printable(unit[:40])})" if unit else "time"
     plots.survival(fits, axes[0], xlabel=label)
     plots.hazard(fits, axes[1], xlabel=label)
     plots.probability(fits[0], axes[2], xlabel=label)

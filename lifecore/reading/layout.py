@@ -54,7 +54,7 @@ def _first_rows(table: Table, asked: Collection[str]) -> tuple[int | None, int]:
         roles -= {None, "label"}
         if len(cells) == 1 and len(words(cells[0])) > 2 and cells[0].casefold() not in asked:
             roles = set()  # reads as a title
-        above = [top[before] for before in data if before < index]
+        above = [top[before] for before in data if before < index and top[before]]
         bare = [row for row in above if all(map(is_number, row))]
         dated = len(bare) == 1 and re.fullmatch(r"(19|20)\d\d", " ".join(bare[0]))
         timed = bool(roles & {"time", "lower"})

@@ -175,7 +175,7 @@ def text_table(
     table = Table([], [], f"{name} text, {parted}", delimiter)
     for number, row in _split(lines, delimiter):
         # Programs write "" for a missing value that is alone in its row.
-        if "".join(row).strip() or lines[number - 1] == '""':
+        if "".join(row).strip() or (not delimiter and lines[number - 1] == '""'):
             table.rows.append(row)
             table.numbers.append(number)
     return table

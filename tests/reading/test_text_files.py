@@ -60,6 +60,7 @@ ORDINARY = [
             'hours,note\n0.2,"two\nlines; a, b"\n1.5\n30,5" pipe\n',
             "Start time,Hours,Batch\n2024-01-02,0.2,1\n2024-01-03,1.5,2\n2024-01-04,30,1\n",
             "Part life,temp\n0.2,20\n1.5,25\n30,20\n",
+            'Report\n""\nhours\n0.2\n1.5\n30\n',
             "A1,0.2\nA2,1.5\nA3,30\n",
             "0.2 h\n1.5 h\n30 h\n",
             "2e-1\n+1.5\n3E1\n",
