@@ -1,39 +1,40 @@
 PYTHON ?= python3
-BIN := .venv/bin
-READY := .venv/installed
-# Summaries read what the paper chapters write, so those run first.
-PAPERS := $(foreach key,mahmoud dey rao afify kayid,book/$(key).ipynb)
-NOTEBOOKS := $(PAPERS) $(filter-out $(PAPERS),$(wildcard book/*.ipynb))
-export PATH := $(CURDIR)/$(BIN):$(PATH)
+RUN := .venv/bin/python -m
+# An environment points at the folder that it was installed in, so a moved copy installs again.
+READY := .venv/installed-$(firstword $(shell pwd -P | cksum))
 
-.PHONY: book test lint lab refresh lock
+.PHONY: book test test-pages lint lab refresh archive verify lock
 
 book: $(READY)
-	$(BIN)/jupyter-book build book --config _config.yml --path-output . --all -W --keep-going
+	rm -rf _build
+	$(RUN) lifecore book .
 
 test: $(READY)
-	$(BIN)/pytest --nbval --nbval-current-env tests $(NOTEBOOKS)
+	$(RUN) pytest --nbval --nbval-current-env --ignore tests/book/test_pages.py tests book/*.ipynb
+
+test-pages: book
+	$(RUN) pytest tests/book/test_pages.py
 
 lint: $(READY)
-	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
 
 lab: $(READY)
-	$(BIN)/jupyter lab --notebook-dir=. book
+	JUPYTER_PATH="$$PWD/.venv/share/jupyter" $(RUN) jupyterlab --notebook-dir=. book
 
-refresh: $(READY)
-	$(BIN)/jupyter nbconvert --to notebook --execute --inplace \
-		--ExecutePreprocessor.record_timing=False $(NOTEBOOKS)
+refresh archive verify: $(READY)
+	$(RUN) tools.$@
 
 lock: $(READY)
-	$(BIN)/uv pip compile pyproject.toml --all-extras --group dev --universal --python-version 3.11 \
+	$(RUN) uv pip compile pyproject.toml --all-extras --group dev --universal --python-version 3.11 \
 		--fork-strategy fewest --no-annotate --custom-compile-command "make lock" -q -o requirements.lock
 
 $(READY): requirements.lock pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint requirements.lock uv
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --requirement requirements.lock
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --no-deps --no-build-isolation --editable .
+	@test -x .venv/bin/pip || $(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
+	$(RUN) pip install --quiet --constraint requirements.lock uv
+	$(RUN) uv pip install --quiet --python .venv --compile-bytecode --requirement requirements.lock
+	$(RUN) uv pip install --quiet --python .venv --no-deps --no-build-isolation --editable .
+	rm -f .venv/installed-*
 	touch $@

@@ -12,7 +12,7 @@ parse:
 
 bibtex_bibfiles: [references.bib]
 
-launch_buttons:
+launch_buttons:  # book/_ext/buttons.py turns Binder on where there is a repository to launch
   binderhub_url: ""
   colab_url: ""
 
@@ -21,7 +21,9 @@ sphinx:
     - sphinx.ext.autodoc
     - sphinx-mathjax-offline
   local_extensions:
-    build_order: book/_ext
+    execution: book/_ext
+    colophon: book/_ext
+    buttons: book/_ext
   recursive_update: true
   config:
     numfig: false  # figures keep the numbers that the papers gave them

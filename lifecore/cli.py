@@ -16,7 +16,7 @@ from typing import Any, NoReturn
 
 import pandas as pd
 
-from . import MODELS, Distribution, Fit, Lifetimes, NoEstimateError, __version__, compare, fit
+from . import MODELS, Distribution, Fit, Lifetimes, NoEstimateError, __version__, book, compare, fit
 from .reading import read_with_description
 from .reading.description import Description
 from .reading.errors import ReadError
@@ -99,6 +99,13 @@ def _add_fit(commands: Any) -> None:
     special |= {name: {"action": "append"} for name in ("ignore", "failed", "running")}
     for name, (value, text) in _READER_OPTIONS.items():
         group.add_argument(f"--{name}", metavar=value, help=text, **special.get(name, {}))
+
+
+def _add_book(commands: Any) -> None:
+    summary = "write the book's sources into a folder, keeping your edits, and build them"
+    parser = commands.add_parser("book", help=summary, description=summary)
+    parser.set_defaults(run=lambda args: book.build(Path(os.path.expanduser(args.folder))))
+    parser.add_argument("folder", metavar="DIR", help="made if it does not exist")
 
 
 def _as_flag(name: str, value: object) -> str:
@@ -216,6 +223,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=f"lifecore {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     _add_fit(commands)
+    _add_book(commands)
     try:
         args = parser.parse_args(argv)
         args.run(args)

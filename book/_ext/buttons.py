@@ -1,0 +1,27 @@
+"""Binder and source buttons, for a book that is built from a GitHub repository.
+
+``BOOK_REPOSITORY`` is its ``owner/name``, and ``BOOK_REVISION`` the commit that is built.
+"""
+
+import os
+from typing import Any
+
+
+def _add_buttons(app: Any, config: Any) -> None:
+    if repository := os.environ.get("BOOK_REPOSITORY"):
+        config.html_theme_options |= {
+            "repository_url": f"https://github.com/{repository}",
+            "repository_branch": os.environ.get("BOOK_REVISION") or "HEAD",
+            "path_to_docs": "book",
+            "use_repository_button": True,
+            "use_source_button": True,
+            "launch_buttons": {
+                "binderhub_url": "https://mybinder.org",
+                "notebook_interface": "jupyterlab",
+            },
+        }
+
+
+def setup(app: Any) -> dict[str, bool]:
+    app.connect("config-inited", _add_buttons)
+    return {"parallel_read_safe": True}

@@ -1,0 +1,5 @@
+"""What ``make refresh``, ``make archive`` and ``make verify`` run."""
+
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
