@@ -24,6 +24,7 @@ sphinx:
     execution: book/_ext
     colophon: book/_ext
     buttons: book/_ext
+    downloads: book/_ext
   recursive_update: true
   config:
     numfig: false  # figures keep the numbers that the papers gave them

@@ -22,6 +22,13 @@ def _add_buttons(app: Any, config: Any) -> None:
         }
 
 
+def _drop_thebe(app: Any, page: str, template: str, context: dict, doctree: Any) -> None:
+    """No page has a live-code button, and its script is added twice, which is an error."""
+    scripts = context["script_files"]
+    scripts[:] = [js for js in scripts if "thebe" not in f"{js.filename} {js.attributes}"]
+
+
 def setup(app: Any) -> dict[str, bool]:
     app.connect("config-inited", _add_buttons)
+    app.connect("html-page-context", _drop_thebe)
     return {"parallel_read_safe": True}
