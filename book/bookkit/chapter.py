@@ -95,16 +95,16 @@ class Chapter:
             for name, figure in self._figures.items()
             for series, summary in figure.items()
         ]
-        if numbers:
-            store("figures", self.key, pd.DataFrame(numbers))
-        if len(claims := self.ledger.to_frame()):
-            corrections = pd.DataFrame(self._corrections.values())
-            labels = [x for c in self._corrections.values() for x in c["labels"].split("; ")]
-            explained = self.differing(*labels).index if labels else []
-            unexplained = self.differing().index.difference(explained)
-            assert unexplained.empty, f"these differ, with no correction: {list(unexplained)}"
-            store("claims", self.key, claims)
-            store("corrections", self.key, corrections)
+        tables = {
+            "claims": self.ledger.to_frame(),
+            "corrections": pd.DataFrame(self._corrections.values()),
+            "figures": pd.DataFrame(numbers),
+        }
+        store(self.key, **{folder: rows for folder, rows in tables.items() if len(rows)})
+        labels = [x for c in self._corrections.values() for x in c["labels"].split("; ")]
+        explained = self.differing(*labels).index if labels else []
+        unexplained = self.differing().index.difference(explained)
+        assert unexplained.empty, f"these differ, with no correction: {list(unexplained)}"
 
 
 def _short(text: str) -> str:

@@ -47,13 +47,18 @@ def moved(old: pd.DataFrame, new: pd.DataFrame) -> list[str]:
     return changes or ([] if list(before) == list(after) else ["the rows are in another order"])
 
 
-def store(folder: str, key: str, table: pd.DataFrame) -> None:
-    """Write a table of text if it has moved. With ``LIFECORE_CHECK=1``, fail and write nothing."""
-    path = DERIVED / folder / f"{key}.csv"
-    changes = moved(read_text_table(path), table) if path.exists() else ["the file is missing"]
-    if changes and os.environ.get("LIFECORE_CHECK") == "1":
-        listing = "\n".join(f"moved: {folder}/{key}.csv, {change}" for change in changes)
-        raise AssertionError(f"Results moved. If that is meant, run `make refresh`.\n{listing}")
-    if changes:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        table.to_csv(path, index=False, lineterminator="\n", encoding="utf-8")
+def store(key: str, **tables: pd.DataFrame) -> None:
+    """Write each table of text that has moved, into the folder of its name.
+
+    With ``LIFECORE_CHECK=1``, write nothing, and fail with everything that moved.
+    """
+    report = []
+    for folder, table in tables.items():
+        path = DERIVED / folder / f"{key}.csv"
+        changes = moved(read_text_table(path), table) if path.exists() else ["the file is missing"]
+        if os.environ.get("LIFECORE_CHECK") == "1":
+            report += [f"moved: {folder}/{key}.csv, {change}" for change in changes]
+        elif changes:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            table.to_csv(path, index=False, lineterminator="\n", encoding="utf-8")
+    assert not report, "\n".join(["Results moved. If that is meant, run `make refresh`.", *report])

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from .._checks import Array, Seed, as_floats, probabilities, require
-from .._numerics import increasing_root, log_complement, quiet
+from .._numerics import log_complement, quiet
 
 Result = Any  # a float for scalar input, otherwise an array
 
@@ -64,20 +64,13 @@ class Distribution(ABC):
     @abstractmethod
     def _moment(self, order: Array) -> Array: ...
 
+    @abstractmethod
+    def _log_quantile(self, log_cdf: Array, log_sf: Array) -> Array:
+        """The log time with these two tails. Both are given, as each is exact where it is small."""
+
     def _log_typical(self) -> Array:
         """A log time near the middle of the law, to start the search for a quantile."""
         return np.log(self._moment(np.array(1.0)))
-
-    def _log_quantile(self, log_cdf: Array, log_sf: Array) -> Array:
-        """The log time with these two tails. Both are given, as each is exact where it is small."""
-        target = np.arcsinh(log_cdf - log_sf)  # tames tails that grow exponentially in y
-
-        def excess(y: Array) -> tuple[Array, Array]:
-            logit = self._logcdf(y) - self._logsf(y)
-            rates = np.exp(y + self._log_hazard(y)) + np.exp(y + self._log_reversed_hazard(y))
-            return np.arcsinh(logit) - target, rates / np.hypot(1, logit)
-
-        return increasing_root(excess, self._log_typical(), tolerance=1e-11)
 
     def _log_sample(self, size: tuple[int, ...], rng: np.random.Generator) -> Array:
         log_sf = -rng.standard_exponential(size)

@@ -5,7 +5,7 @@ from abc import abstractmethod
 import numpy as np
 
 from .._checks import Array, Mask
-from .._numerics import LOG_TINY, log_complement
+from .._numerics import LOG_TINY, increasing_root, log_complement
 from .base import Distribution, exponential_rule
 
 
@@ -17,7 +17,12 @@ class HazardLaw(Distribution):
 
     def _log_time_at(self, log_cumulative: Array) -> Array:
         """Invert ``_log_cumulative_hazard``: numerically, unless a law knows better."""
-        return super()._log_quantile(_logcdf(log_cumulative), -np.exp(log_cumulative))
+
+        def excess(y: Array) -> tuple[Array, Array]:
+            reached = self._log_cumulative_hazard(y)
+            return reached - log_cumulative, np.exp(y + self._log_hazard(y) - reached)
+
+        return increasing_root(excess, self._log_typical())
 
     def _logsf(self, y: Array) -> Array:
         return -np.exp(self._log_cumulative_hazard(y))
@@ -68,6 +73,18 @@ class TailLaw(Distribution):
         is_upper, ratio = self._log_mills_ratio(y)
         density = self._logpdf(y)
         return np.where(is_upper == upper, -ratio, density - log_complement(density + ratio))
+
+    def _log_quantile(self, log_cdf: Array, log_sf: Array) -> Array:
+        target = np.arcsinh(log_cdf - log_sf)  # tames tails that grow exponentially in y
+
+        def excess(y: Array) -> tuple[Array, Array]:
+            is_upper, ratio = self._log_mills_ratio(y)
+            tail = self._logpdf(y) + ratio
+            rest = log_complement(tail)
+            logit = np.where(is_upper, rest - tail, tail - rest)
+            return np.arcsinh(logit) - target, np.exp(y - ratio - rest) / np.hypot(1, logit)
+
+        return increasing_root(excess, self._log_typical())
 
     def _logsf(self, y: Array) -> Array:
         return self._log_tail(y, upper=True)

@@ -36,7 +36,7 @@ class Gamma(TailLaw):
         k, z, y, density = np.broadcast_arrays(
             self.shape, np.exp(y - np.log(self.scale)), y, self._logpdf(y)
         )
-        upper = z > k
+        upper = z > np.maximum(k * 0.5 ** (1 / k), 1e-300)  # roughly the median
         # SciPy's tails underflow far out, and lose digits there when the shape is huge.
         far = (density + y < -500) | (z < 1e-300) | ((k > 1e4) & (np.abs(z - k) > 4 * np.sqrt(k)))
         ratio = np.empty(z.shape)

@@ -42,7 +42,8 @@ def _lognormal(centre: Array, log_shape: Array, level: Array) -> Distribution:
 
 def _gamma(centre: Array, log_shape: Array, level: Array) -> Distribution:
     shape = np.exp(log_shape)
-    spread = np.sqrt(1 + shape) / shape  # about the standard deviation of log X
+    # About the standard deviation of log X, but bounded: a tiny shape leaves a sharp upper end.
+    spread = np.sqrt(1 + shape) / (shape + 0.3)
     return laws.Gamma._unchecked(shape=shape, scale=np.exp(centre - level * spread) / (1 + shape))
 
 

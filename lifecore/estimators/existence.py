@@ -34,13 +34,7 @@ OVERFLOW = (
 
 def lacks_spread(samples: Samples) -> Mask:
     """Whether one time agrees with every row."""
-    latest_lower, earliest_upper = np.full(samples.size, -np.inf), np.full(samples.size, np.inf)
-    for kind, (y, count, width) in samples.kinds.items():
-        if kind != "left":
-            latest_lower = np.maximum(latest_lower, np.where(count > 0, y, -np.inf).max(axis=1))
-        if kind != "right":
-            upper = np.where(count > 0, y + width, np.inf)
-            earliest_upper = np.minimum(earliest_upper, upper.min(axis=1))
+    latest_lower, earliest_upper = samples.crossing()
     # Times that differ only by rounding, such as 0.3 and 0.1 + 0.2, count as equal.
     return latest_lower <= earliest_upper + 1e-13
 

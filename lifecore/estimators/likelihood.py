@@ -90,6 +90,17 @@ class Samples:
         counts = (rows.weight.sum(axis=1) for kind, rows in self.kinds.items() if kind in kinds)
         return sum(counts, np.zeros(self.size))
 
+    def crossing(self) -> tuple[Array, Array]:
+        """The latest time that a unit is known to reach, and the earliest known failure."""
+        latest_lower, earliest_upper = np.full(self.size, -np.inf), np.full(self.size, np.inf)
+        for kind, (y, count, width) in self.kinds.items():
+            if kind != "left":
+                latest_lower = np.maximum(latest_lower, np.where(count > 0, y, -np.inf).max(axis=1))
+            if kind != "right":
+                upper = np.where(count > 0, y + width, np.inf)
+                earliest_upper = np.minimum(earliest_upper, upper.min(axis=1))
+        return latest_lower, earliest_upper
+
     def blocks(self, length: int, copies: int = 1) -> Iterator[slice]:
         """Cut ``length`` jobs, each ``copies`` passes over a sample, into blocks."""
         width = sum(rows.y.shape[1] for rows in self.kinds.values())

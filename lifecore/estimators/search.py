@@ -10,6 +10,10 @@ from scipy.optimize import elementwise
 
 from .._checks import Array, Index, Mask
 
+# An inner point must beat a boundary by this much, so that noise never hides the simpler model.
+_BOUNDARY_TIE = 2e-8
+_MOST_STEPS = 100
+
 # Which function each of R jobs is for, and points (S, R, d), to values (S, R).
 Objective = Callable[[Index, Array], Array]
 
@@ -59,7 +63,7 @@ def newton(objective: Objective, which: Index, start: Array) -> Peaks:
     value = objective(which, x[None])[0]
     converged = np.isfinite(value) & (x.shape[1] == 0)
     active = np.flatnonzero(np.isfinite(value) & ~converged)
-    for _ in range(100):
+    for _ in range(_MOST_STEPS):
         if not active.size:
             break
         step, gain, concave = _newton_step(objective, which[active], x[active])
@@ -68,9 +72,10 @@ def newton(objective: Objective, which: Index, start: Array) -> Peaks:
         x[active[last]] += step[last]
         converged[active[last]] = True
         active, step, gain, concave = (part[~last] for part in (active, step, gain, concave))
-        length, rise = _line_search(objective, which[active], x[active], value[active], step, gain)
+        length, value[active] = _line_search(
+            objective, which[active], x[active], value[active], step, gain
+        )
         x[active] += length[:, None] * step
-        value[active] += rise
         converged[active] = concave & (length == 0) & (gain < 100 * rounding(value[active]))
         active = active[length > 0]
     return Peaks(x, objective(which, x[None])[0], converged)
@@ -106,7 +111,7 @@ def _line_search(
         stretch = better & (length >= 1) & (reached - value[active] > 0.6 * gain[active])
         trial[active] *= np.where(stretch, 2, 0.3)
         active = active[stretch | (best[active] == 0)]
-    return best, height - value
+    return best, height
 
 
 def profile_of(objective: Objective) -> Profile:
@@ -123,7 +128,9 @@ def profile_of(objective: Objective) -> Profile:
     return profile
 
 
-def scan(profile: Profile, which: Index, grid: Array, start: Array) -> tuple[Peaks, Peaks]:
+def scan(
+    profile: Profile, which: Index, grid: Array, start: Array, precision: float = 3e-8
+) -> tuple[Peaks, Peaks]:
     """The global maximum of each function, and every point of its profile that was visited.
 
     Each local maximum on a row of ``grid`` is refined. An infinite end of the grid is a boundary
@@ -147,7 +154,7 @@ def scan(profile: Profile, which: Index, grid: Array, start: Array) -> tuple[Pea
             return np.minimum(-profile(which[job[peak]], held, seeds[peak]).value, 1e9 - tops[peak])
 
         bracket = [grid[job, place + offset] for offset in range(3)]
-        tolerances = {"xatol": 3e-8, "xrtol": 0, "frtol": 2e-16, "fatol": 1e-15}
+        tolerances = {"xatol": precision, "xrtol": 0, "frtol": 2e-16, "fatol": 1e-15}
         found = elementwise.find_minimum(
             depth, bracket, args=(np.arange(job.size),), tolerances=tolerances
         )
@@ -156,7 +163,8 @@ def scan(profile: Profile, which: Index, grid: Array, start: Array) -> tuple[Pea
         visited = Peaks.joined([visited, refined])
         owner = np.concatenate([owner, job])
     held = visited.point[:, 0]
-    favour = np.select([held == -np.inf, held == np.inf], [2.0, 1.0]) * rounding(visited.value)
+    tie = _BOUNDARY_TIE + rounding(visited.value)
+    favour = np.select([held == -np.inf, held == np.inf], [2 * tie, tie])
     best = best_of_each(owner, np.nan_to_num(visited.value + favour, nan=-np.inf))
     return Peaks._make(part[best] for part in visited), visited
 

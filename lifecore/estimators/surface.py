@@ -13,6 +13,18 @@ from .likelihood import Rows, Samples, rows_of
 from .search import Peaks, newton, profile_of, scan
 
 
+def _centre(samples: Samples) -> Array:
+    """A log time where the failures are: their mean, or else the middle of the rows' overlap."""
+    centre = np.full(samples.size, np.nan)
+    if exact := samples.kinds.get("exact"):
+        centre = exact.total(exact.y) / samples.units("exact")
+    if np.isnan(centre).any():
+        ends = np.array(samples.crossing())
+        middle = ends.sum(axis=0, where=np.isfinite(ends)) / np.isfinite(ends).sum(axis=0)
+        centre = np.where(np.isnan(centre), middle, centre)
+    return centre
+
+
 class Surface:
     """Values leave out the Jacobian of a reciprocal family, which is a constant."""
 
@@ -20,9 +32,7 @@ class Surface:
         self.family, self.chart = family, CHARTS[family]
         self.base = getattr(family, "_base_family", family)
         self.samples = samples if self.base is family else samples.reciprocal()
-        failed = [rows for kind, rows in self.samples.kinds.items() if kind != "right"]
-        total = sum(rows.total(rows.y + rows.width / 2) for rows in failed)
-        self.centre = total / self.samples.units("exact", "left", "interval")
+        self.centre = _centre(self.samples)
 
     def _build(self, which: Index, points: Array) -> Distribution:
         coordinates = (points[..., i, None] for i in range(points.shape[-1]))

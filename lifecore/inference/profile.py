@@ -32,49 +32,57 @@ class Profiler:
         moved = quantity.residual(model, argument, np.zeros(1))[:, 0]
         return int(max(np.flatnonzero(np.abs(moved[:-1] - moved[-1]) > 1e-12), default=size - 1))
 
-    def peaks(self, quantity: Quantity, arguments: Array, values: Array) -> Peaks:
-        """The constrained maxima, with every coordinate filled in."""
-        axis = self._pinned_axis(quantity, arguments[:1])
+    def _constrained(self, quantity: Quantity, axis: int, free: Array, *target: Array) -> Array:
+        """Complete the points (..., R, d - 1) so that the quantity has its R target values."""
+
+        def with_pinned(pinned: Array) -> Array:
+            rest = np.broadcast_to(free, (*pinned.shape[:-1], free.shape[-1]))
+            return np.concatenate([rest[..., :axis], pinned, rest[..., axis:]], axis=-1)
+
+        def residual(pinned: Array) -> Array:
+            model = self.surface.model(_only(free.shape[-2]), with_pinned(pinned))
+            return quantity.residual(model, *(column[:, None] for column in target))
+
         first = self.best[axis] if np.isfinite(self.best[axis]) else 0.0
+        pair = np.multiply.outer(
+            [first - np.copysign(0.1, first), first], np.ones((*free.shape[:-1], 1))
+        )
+        (old, pinned), (old_miss, miss) = pair, residual(pair)
+        size = 1 + np.abs(target[1][:, None])
+        for _ in range(20):  # the secant method, which is exact at once for a scale family
+            moving = (np.abs(miss) > 1e-12 * size) & (miss != old_miss)
+            if not moving.any():
+                break
+            step = np.where(moving, miss * (pinned - old) / (miss - old_miss), 0)
+            old, old_miss, pinned = pinned, miss, pinned - step
+            miss = residual(pinned)
+        return with_pinned(np.where(np.abs(miss) < 1e-9 * size, pinned, np.nan))
 
-        def complete(job: Index, free: Array) -> Array:
-            def residual(pinned: Array) -> Array:
-                points = np.concatenate([free[..., :axis], pinned, free[..., axis:]], axis=-1)
-                model = self.surface.model(_only(len(job)), points)
-                return quantity.residual(model, arguments[job, None], values[job, None])
-
-            old = np.full((*free.shape[:-1], 1), first)
-            pinned, old_miss = old * 0.9 + np.copysign(0.1, -first), residual(old)
-            for _ in range(20):  # the secant method, which is exact at once for a scale family
-                miss = residual(pinned)
-                moving = np.abs(miss) > 1e-13 * (1 + np.abs(values[job, None]))
-                if not moving.any():
-                    break
-                step = np.where(
-                    moving & (miss != old_miss), miss * (pinned - old) / (miss - old_miss), 0
-                )
-                old, old_miss, pinned = pinned, miss, pinned - step
-            pinned = np.where(np.abs(miss) < 1e-9 * (1 + np.abs(values[job, None])), pinned, np.nan)
-            return np.concatenate([free[..., :axis], pinned, free[..., axis:]], axis=-1)
+    def peaks(self, quantity: Quantity, arguments: Array, values: Array) -> Peaks:
+        """The maxima with the quantity's link held at ``values``."""
+        axis = self._pinned_axis(quantity, arguments[:1])
 
         def objective(job: Index, free: Array) -> Array:
-            return self.surface.values(_only(len(job)), complete(job, free))
+            points = self._constrained(quantity, axis, free, arguments[job], values[job])
+            return self.surface.values(_only(len(job)), points)
 
         jobs = np.arange(len(values))
         start = np.tile(np.delete(self.best, axis), (len(jobs), 1))
         grid = self.surface.grid(_only(len(jobs))) if axis else None
         if grid is None:
             peaks = newton(objective, jobs, start)
-        else:
-            peaks = scan(profile_of(objective), jobs, grid, start[:, 1:])[0]
-        return peaks._replace(point=complete(jobs, peaks.point))
+        else:  # only the height matters here, and that needs half the digits
+            peaks = scan(profile_of(objective), jobs, grid, start[:, 1:], precision=1e-5)[0]
+        return peaks._replace(
+            point=self._constrained(quantity, axis, peaks.point, arguments, values)
+        )
 
     @cached_property
     def _visited(self) -> Peaks:
         return self.surface.search(_only(1))[1]
 
     def heights(self, quantity: Quantity, links: Array) -> Array:
-        """The profile of a parameter. An infinite link is a boundary, which the scan has visited."""
+        """The profile of a parameter. An infinite link is a boundary, which the scan visited."""
         heights, finite = np.empty(len(links)), np.isfinite(links)
         if finite.any():
             heights[finite] = self.peaks(quantity, np.zeros(finite.sum()), links[finite]).value
@@ -107,7 +115,7 @@ class Profiler:
             searching[jobs] = excess(far[jobs], arguments[jobs]) < 0
         if (jobs := np.flatnonzero(np.isfinite(near) & ~searching)).size:
             bracket = np.sort([near[jobs], far[jobs]], axis=0)
-            tolerances = {"xatol": 1e-12, "fatol": 1e-8}
+            tolerances = {"xatol": 1e-12, "fatol": 2e-7}
             root = elementwise.find_root(
                 excess, tuple(bracket), args=(arguments[jobs],), tolerances=tolerances
             )
