@@ -102,7 +102,7 @@ def test_page_renders_offline(tab, name):
     )
     lines = tab.locator("body").text_content().splitlines()
     faults += [f"raw markup: {line.strip()}" for line in lines if UNRENDERED.search(line)]
-    assert faults == []
+    assert not faults, "\n".join(faults)
 
 
 @pytest.mark.parametrize("name", PAGES)
