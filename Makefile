@@ -3,7 +3,7 @@ RUN := .venv/bin/python -m
 # An environment points at the folder that it was installed in, so a moved copy installs again.
 READY := .venv/installed-$(firstword $(shell pwd -P | cksum))
 
-.PHONY: book test test-pages lint lab refresh archive verify lock
+.PHONY: book test test-pages lint lab refresh archive verify bench lock
 
 book: $(READY)
 	rm -rf _build
@@ -25,6 +25,13 @@ lab: $(READY)
 
 refresh archive verify: $(READY)
 	$(RUN) tools.$@
+
+# The peers get an environment of their own, with the same NumPy and SciPy as the book.
+bench: $(READY)
+	$(RUN) uv venv --quiet --allow-existing --python .venv .venv-bench
+	$(RUN) uv pip install --quiet --python .venv-bench --editable . -r tests/benchmarks/peers.txt \
+		$$(grep -E '^(numpy|scipy)==' requirements.lock)
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 .venv-bench/bin/python tests/benchmarks/bench.py
 
 lock: $(READY)
 	$(RUN) uv pip compile pyproject.toml --all-extras --group dev --universal --python-version 3.11 \
