@@ -12,6 +12,9 @@ parse:
 
 bibtex_bibfiles: [references.bib]
 
+latex:
+  use_jupyterbook_latex: false  # it would turn numfig back on
+
 launch_buttons:  # book/_ext/buttons.py turns Binder on where there is a repository to launch
   binderhub_url: ""
   colab_url: ""

@@ -6,7 +6,7 @@ The public names are those below, and those of ``lifecore.plots`` and ``lifecore
 from importlib import import_module as _import_module
 from typing import Any as _Any
 
-from . import datasets
+from . import bayes, datasets
 from .distributions import (
     MODELS,
     Distribution,
@@ -29,7 +29,6 @@ from .distributions import (
     Rayleigh,
     Weibull,
 )
-from .estimators import bayes
 from .estimators.closed_form import exponential_gamma_closed_form
 from .estimators.em import EMResult, quasi_inverse_lindley_em
 from .estimators.existence import NoEstimateError

@@ -1,11 +1,14 @@
 """Re-execute every notebook in place, which also brings ``data/derived`` up to date."""
 
+import base64
 import os
 from pathlib import Path
 
 import nbformat
 
 from . import ROOT, notebooks
+
+README_IMAGE = ROOT / "book" / "_static" / "verdicts.png"
 
 
 def refresh(root: Path) -> None:
@@ -17,6 +20,14 @@ def refresh(root: Path) -> None:
         print(f"{path.name}: {'rewritten' if changed else 'unchanged'}", flush=True)
 
 
+def verdicts_image(root: Path) -> bytes:
+    """The first figure of the findings, which the README shows too."""
+    cells = nbformat.read(root / "book" / "findings.ipynb", 4).cells
+    shown = (output.get("data", {}) for cell in cells for output in cell.get("outputs", []))
+    return next(base64.b64decode(data["image/png"]) for data in shown if "image/png" in data)
+
+
 if __name__ == "__main__":
     os.environ.pop("LIFECORE_CHECK", None)
     refresh(ROOT)
+    README_IMAGE.write_bytes(verdicts_image(ROOT))

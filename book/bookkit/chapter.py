@@ -23,7 +23,6 @@ class Chapter:
         self.key, self.ledger = key, Ledger()
         self._figures: dict[str, dict[str, dict[str, str]]] = {}
         self._corrections: dict[str, dict[str, str]] = {}
-        plt.switch_backend("inline")  # first, because loading it resets the style
         plt.rcParams.update(figures.STYLE)
 
     @cached_property

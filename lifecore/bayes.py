@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array, as_floats, complete_samples, positive, require, whole_number
-from .._numerics import quiet, x_minus_log1p
-from ..distributions import InverseGamma
-from ..distributions.base import Result
+from ._checks import Array, as_floats, complete_samples, positive, require, whole_number
+from ._numerics import quiet, x_minus_log1p
+from .distributions import InverseGamma
+from .distributions.base import Result
 
 __all__ = ["Linex", "SquaredError", "estimate", "posterior", "risk"]
 

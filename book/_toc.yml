@@ -1,0 +1,26 @@
+format: jb-book
+root: index
+parts:
+  - caption: Results
+    chapters:
+      - file: findings
+      - file: family
+      - file: von-alven
+  - caption: The five papers
+    chapters:
+      - file: mahmoud
+      - file: dey
+      - file: rao
+      - file: afify
+      - file: kayid
+  - caption: Using lifecore
+    chapters:
+      - file: your-data
+      - file: reading-files
+      - file: methods
+      - file: api
+      - file: performance
+  - caption: About
+    chapters:
+      - file: reproduce
+      - file: bibliography

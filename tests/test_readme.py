@@ -1,0 +1,50 @@
+"""The README's numbers, figure, links and example are held to the project."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+import lifecore as lc
+from tools.refresh import README_IMAGE, verdicts_image
+
+ROOT = Path(__file__).resolve().parents[1]
+README = (ROOT / "README.md").read_text(encoding="utf-8")
+PROSE = " ".join(README.split())
+
+
+def test_the_headline_counts_the_ledger():
+    files = (ROOT / "data" / "derived" / "claims").glob("*.csv")
+    claims = pd.concat(pd.read_csv(path, dtype=str).assign(paper=path.stem) for path in files)
+    claims["differs"] = claims["verdict"] == "differs"
+    claims["equation"] = claims["where"].str.extract(r"^Eq\. ([\d.]+)")[0]
+    equations = claims.groupby(["paper", "equation"])["differs"].any()
+    cells = claims[claims["where"].str.match(r"Table [\d.]+, ")]
+    gap = (cells["printed"].astype(float) / cells["recomputed"].astype(float) - 1).abs()
+    assert f"Of the {len(equations)} numbered equations, {equations.sum()} differ" in PROSE
+    assert f"So do {cells['differs'].sum()} of the {len(cells)} table cells" in PROSE
+    assert f"{(cells['differs'] & (gap < 0.01)).sum()} of them by under 1%" in PROSE
+    assert f"fits {len(lc.MODELS)} models" in PROSE
+
+
+def test_the_figure_is_that_of_the_findings():
+    assert README_IMAGE.read_bytes() == verdicts_image(ROOT)
+
+
+def test_every_link_leads_to_a_file():
+    links = re.findall(r'(?:\]\(|src=")([^)"]+)', README)
+    assert links
+    assert [link for link in links if not (ROOT / link).is_file()] == []
+
+
+def test_the_example_runs(capsys):
+    (example,) = re.findall(r"```python\n(.*?)```", README, re.DOTALL)
+    exec(example, {})
+    printed = capsys.readouterr().out
+    assert re.search(r"shape +1\.058 +0\.2683", printed)
+    assert re.search(r"Weibull +274\.305", printed)
+
+
+def test_every_public_name_is_in_the_reference():
+    reference = (ROOT / "book" / "api.md").read_text(encoding="utf-8")
+    assert [name for name in lc.__all__ if not re.search(rf"[ .]{name}\b", reference)] == []
