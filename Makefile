@@ -21,7 +21,7 @@ lint: $(READY)
 	$(RUN) mypy
 
 lab: $(READY)
-	JUPYTER_PATH="$$PWD/.venv/share/jupyter" $(RUN) jupyterlab --notebook-dir=. book
+	JUPYTER_PATH="$$PWD/.venv/share/jupyter" $(RUN) jupyterlab --LabApp.default_url=/lab/tree/book
 
 refresh archive verify: $(READY)
 	$(RUN) tools.$@

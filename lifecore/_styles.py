@@ -25,7 +25,7 @@ _LOOKS = {
     "InverseWeibull": (_WINE, "--"),
     "InverseGamma": (_GREEN, (0, (5, 1.5, 1, 1.5, 1, 1.5))),
     "InverseLindley": (_RED, ":"),
-    "PowerInverseLindley": (_GREY, "-."),
+    "PowerInverseLindley": (_ORANGE, "-."),
     "QuasiInverseLindley": (_RED, (0, (7, 2))),
 }
 

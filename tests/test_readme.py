@@ -24,6 +24,8 @@ def test_the_headline_counts_the_ledger():
     assert f"Of the {len(equations)} numbered equations, {equations.sum()} differ" in PROSE
     assert f"So do {cells['differs'].sum()} of the {len(cells)} table cells" in PROSE
     assert f"{(cells['differs'] & (gap < 0.01)).sum()} of them by under 1%" in PROSE
+    larger = cells[cells["differs"] & ~(gap < 0.01)]["paper"].value_counts()
+    assert f"{larger.max()} of the rest in one paper" in PROSE
     assert f"fits {len(lc.MODELS)} models" in PROSE
 
 

@@ -53,10 +53,10 @@ def tally(claims: pd.DataFrame) -> dict[str, pd.DataFrame]:
 
 def headline(counts: dict[str, pd.DataFrame]) -> str:
     equations, cells = counts["equations"].sum(), counts["cells"].sum()
-    slight = cells["differs by under 1%"]
+    slight, most = cells["differs by under 1%"], counts["cells"]["differs"].max()
     wrong = equations["differs"] + equations["differs by under 1%"]
     return (
         f"Of the {equations.sum()} numbered equations, {wrong} differ from the "
         f"recomputed result. So do {cells['differs'] + slight} of the {cells.sum()} table cells, "
-        f"{slight} of them by under 1%."
+        f"{slight} of them by under 1%, and {most} of the rest in one paper."
     )

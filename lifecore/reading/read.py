@@ -46,8 +46,6 @@ def read_lifetimes(
     An ordinary file needs no option. An ambiguous one raises a ``ValueError`` that names the
     row, the cause and the option that settles it. Rows, columns and sheets count from 1.
 
-    Parameters
-    ----------
     time, status, lower, upper, count
         The column in each role, by name or number. ``time="all"`` takes every cell as a time.
     ignore
