@@ -31,6 +31,7 @@ sphinx:
   recursive_update: true
   config:
     numfig: false  # figures keep the numbers that the papers gave them
+    html_use_index: false  # no page links to it
     nb_execution_raise_on_error: true
     nb_output_stderr: error
     nb_render_markdown_format: myst

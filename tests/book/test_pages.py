@@ -75,7 +75,7 @@ def document(path):
     return BeautifulSoup(path.read_text("utf-8"), "html.parser")
 
 
-@pytest.mark.parametrize("name", [*PAGES, "search", "genindex"])
+@pytest.mark.parametrize("name", [*PAGES, "search"])
 def test_page_renders_offline(tab, name):
     faults = []
     tab.on("request", lambda r: r.url.startswith(("file:", "data:")) or faults.append(r.url))
