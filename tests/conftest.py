@@ -13,7 +13,7 @@ from bookkit import Chapter, stored
 value = Path("../data/value.txt").read_text()
 Chapter("dey").quote(mean=value)
 print("the value is", value)"""
-STORE = 'stored.store("claims", "dey", pd.DataFrame({"where": ["Eq. 1"], "recomputed": [value]}))'
+STORE = 'stored.store("dey", claims=pd.DataFrame({"where": ["Eq. 1"], "recomputed": [value]}))'
 
 
 @pytest.fixture
