@@ -161,4 +161,4 @@ def test_an_ascii_terminal_and_a_closed_pipe(save):
     os.close(reading)
     done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
-    assert (done.returncode, done.stderr.count(b"\n")) == (1, 1)
+    assert (done.returncode, done.stderr) == (141, b"")
