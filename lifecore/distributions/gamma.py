@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from .._checks import Array, Mask
-from .._numerics import x_minus_log1p
+from .._numerics import LOG_TINY, x_minus_log1p
 from .constructions import Reciprocal
 from .forms import TailLaw
 
@@ -49,6 +49,15 @@ class Gamma(TailLaw):
             if out.any():
                 ratio[out] = y[out] - np.log(fraction(k[out], np.minimum(z[out], 1e300)))
         return upper, ratio
+
+    def _log_quantile(self, log_cdf: Array, log_sf: Array) -> Array:
+        # Near zero the cdf is a power of z. A tiny shape puts nearly all of its quantiles there.
+        log_z = (log_cdf + special.gammaln(self.shape + 1)) / self.shape
+        near_zero, y = log_z < LOG_TINY, log_z + np.log(self.scale)
+        if np.all(near_zero):
+            return y
+        easy = np.where(near_zero, -1e-10, log_cdf), np.where(near_zero, np.log(1e-10), log_sf)
+        return np.where(near_zero, y, super()._log_quantile(*easy))
 
     def _log_sample(self, size: tuple[int, ...], rng: np.random.Generator) -> Array:
         return np.log(rng.gamma(self.shape, self.scale, size))

@@ -24,13 +24,18 @@ class Profiler:
         model = self.surface.model(_only(points.shape[-2]), points)
         return quantity.link(model, arguments[:, None])[..., 0]
 
-    def _pinned_axis(self, quantity: Quantity, argument: Array) -> int:
-        """The last coordinate that moves the quantity. The constraint is solved for that one."""
+    def _pinned_axes(self, quantity: Quantity, arguments: Array) -> Index:
+        """For each argument, the coordinate that is solved for: the last to move the quantity."""
         size = len(self.best)
         points = np.where(np.isfinite(self.best), self.best, 0) + np.eye(size + 1, size) / 100
         model = self.surface.model(_only(size + 1), points)
-        moved = quantity.residual(model, argument, np.zeros(1))[:, 0]
-        return int(max(np.flatnonzero(np.abs(moved[:-1] - moved[-1]) > 1e-12), default=size - 1))
+        values = np.broadcast_to(quantity.link(model, arguments)[-1], arguments.shape)
+        misses = quantity.residual(model, arguments, values)
+        moved = np.abs(misses[:-1] - misses[-1])
+        # A far stronger coordinate must not stay free, or its peak is too sharp to climb. That is
+        # the shape of a gamma law, when it is tiny.
+        least = 0 if self.surface.chart.grid else moved.max(axis=0) / 10
+        return size - 1 - np.argmax((moved > least + 1e-12)[::-1], axis=0)
 
     def _constrained(self, quantity: Quantity, axis: int, free: Array, *target: Array) -> Array:
         """Complete the points (..., R, d - 1) so that the quantity has its R target values."""
@@ -48,20 +53,32 @@ class Profiler:
             [first - np.copysign(0.1, first), first], np.ones((*free.shape[:-1], 1))
         )
         (old, pinned), (old_miss, miss) = pair, residual(pair)
-        size = 1 + np.abs(target[1][:, None])
+        size, damping = 1 + np.abs(target[1][:, None]), np.ones_like(miss)
         for _ in range(20):  # the secant method, which is exact at once for a scale family
-            moving = (np.abs(miss) > 1e-12 * size) & (miss != old_miss)
+            moving = (np.abs(miss) > 1e-12 * size) & (miss != old_miss) & (damping > 1e-3)
             if not moving.any():
                 break
-            step = np.where(moving, miss * (pinned - old) / (miss - old_miss), 0)
-            old, old_miss, pinned = pinned, miss, pinned - step
-            miss = residual(pinned)
+            trial = pinned - np.where(
+                moving, damping * miss * (pinned - old) / (miss - old_miss), 0
+            )
+            reached = residual(trial)
+            better = np.abs(reached) < np.abs(miss)
+            old, old_miss = np.where(better, [pinned, miss], [old, old_miss])
+            pinned, miss = np.where(better, [trial, reached], [pinned, miss])
+            damping = np.where(better, 1, damping / 4)
         return with_pinned(np.where(np.abs(miss) < 1e-9 * size, pinned, np.nan))
 
     def peaks(self, quantity: Quantity, arguments: Array, values: Array) -> Peaks:
         """The maxima with the quantity's link held at ``values``."""
-        axis = self._pinned_axis(quantity, arguments[:1])
+        axes = self._pinned_axes(quantity, arguments)
+        peaks = Peaks.joined(
+            self._peaks(quantity, axis, arguments[axes == axis], values[axes == axis])
+            for axis in np.unique(axes)
+        )
+        places = np.argsort(np.argsort(axes, kind="stable"))
+        return Peaks._make(part[places] for part in peaks)
 
+    def _peaks(self, quantity: Quantity, axis: int, arguments: Array, values: Array) -> Peaks:
         def objective(job: Index, free: Array) -> Array:
             points = self._constrained(quantity, axis, free, arguments[job], values[job])
             return self.surface.values(_only(len(job)), points)
@@ -106,12 +123,12 @@ class Profiler:
             return np.sqrt(2 * np.clip(drop, 0, 1e4)) - z
 
         far, limits = near.copy(), np.where(np.isinf(near), near, side * np.inf)
-        searching = np.isfinite(near)
+        searching, unit = np.isfinite(near), np.maximum(1, np.abs(near) / 30)
         for stride in 0.25 * 2.0 ** np.arange(24):
             if not (jobs := np.flatnonzero(searching)).size:
                 break
             near[jobs] = far[jobs]
-            far[jobs] += side[jobs] * stride
+            far[jobs] += side[jobs] * stride * unit[jobs]
             searching[jobs] = excess(far[jobs], arguments[jobs]) < 0
         if (jobs := np.flatnonzero(np.isfinite(near) & ~searching)).size:
             bracket = np.sort([near[jobs], far[jobs]], axis=0)

@@ -64,6 +64,35 @@ def test_predictions_span_the_likelihood_region(family):
         assert ((beyond > 1 - 1e-6) & (beyond < 1.01)).all()
 
 
+@pytest.mark.parametrize("running", [300, 3000, 100_000])
+def test_life_under_a_tiny_gamma_shape(running):
+    """Four early failures give an inverse gamma whose quantiles reach past floating point."""
+    times = np.array([3.0, 20, 55, 80])
+    data = lc.Lifetimes([*times, 100], [*times, inf], [1, 1, 1, 1, running])
+    result, shares = lc.fit(lc.InverseGamma, data), np.array([1e-3, 0.1])
+    axes = [np.geomspace(low, high, 200) for low, high in result.confint().values()]
+    shape, scale = (part.reshape(-1, 1) for part in np.meshgrid(*axes))
+    law = stats.invgamma(shape, scale=scale)
+    with np.errstate(all="ignore"):
+        loglik = law.logpdf(times).sum(axis=1) + running * law.logsf(100)[:, 0]
+        lives = law.ppf(shares)[loglik > result.loglik - CUT]
+    expected = np.log([lives.min(axis=0), lives.max(axis=0)])
+    cell = np.log(axes[0][1] / axes[0][0])  # a log quantile varies as 1 / shape
+    assert_allclose(np.log(result.quantile(shares)[2:4]), expected, rtol=cell)
+
+
+@pytest.mark.parametrize("family", [lc.Weibull, lc.Gamma, lc.InverseGamma, lc.LogNormal])
+def test_reliability_at_the_end_of_a_long_test_is_binomial(family):
+    """With so few failures, their times say next to nothing about the share that has failed."""
+    times, units = [3.0, 20, 55, 80], 1_000_000
+    data = lc.Lifetimes([*times, 100], [*times, inf], [1, 1, 1, 1, units - 4])
+    limits = lc.fit(family, data).reliability(100)[2:4]
+    drops = stats.binom.logpmf(4, units, 4 / units) - stats.binom.logpmf(
+        4, units, 1 - np.r_[limits]
+    )
+    assert_allclose(drops, CUT, rtol=1e-3)
+
+
 def test_every_method_on_the_exponential_where_the_answers_are_known():
     result, mean = lc.fit(lc.Exponential, REPAIRS), REPAIRS.mean()
     roots = [
