@@ -52,7 +52,7 @@ class Gamma(TailLaw):
 
     def _log_quantile(self, log_cdf: Array, log_sf: Array) -> Array:
         # Near zero the cdf is a power of z. A tiny shape puts nearly all of its quantiles there.
-        log_z = (log_cdf + special.gammaln(self.shape + 1)) / self.shape
+        log_z = (log_cdf + _log_factorial(self.shape)) / self.shape
         near_zero, y = log_z < LOG_TINY, log_z + np.log(self.scale)
         if np.all(near_zero):
             return y
@@ -67,6 +67,12 @@ class Gamma(TailLaw):
 
     def _moment(self, order: Array) -> Array:
         return self.scale**order * special.poch(self.shape, order)
+
+
+def _log_factorial(k: Array) -> Array:
+    """log Γ(1 + k), by its series where 1 + k would round."""
+    series = k * (k * (np.pi**2 / 12 - k * special.zeta(3) / 3) - np.euler_gamma)
+    return np.where(k < 1e-4, series, special.gammaln(1 + k))
 
 
 def _upper_fraction(k: Array, z: Array) -> Array:

@@ -58,9 +58,8 @@ class Profiler:
             moving = (np.abs(miss) > 1e-12 * size) & (miss != old_miss) & (damping > 1e-3)
             if not moving.any():
                 break
-            trial = pinned - np.where(
-                moving, damping * miss * (pinned - old) / (miss - old_miss), 0
-            )
+            step = miss * (pinned - old) / (miss - old_miss)
+            trial = pinned - np.where(moving, damping * step, 0)
             reached = residual(trial)
             better = np.abs(reached) < np.abs(miss)
             old, old_miss = np.where(better, [pinned, miss], [old, old_miss])

@@ -2,6 +2,7 @@
 
 from dataclasses import fields
 
+import mpmath
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -45,6 +46,14 @@ def test_far_tails_do_not_underflow():
     assert lc.Gamma(2, 1).logsf(1000) == pytest.approx(np.log(1001) - 1000, rel=1e-13)
     assert lc.InverseGamma(1, 1).logcdf(0.001) == pytest.approx(-1000, rel=1e-13)
     assert lc.Weibull(50, 1).logcdf(1e-12) == pytest.approx(-600 * np.log(10), rel=1e-13)
+
+
+@pytest.mark.parametrize("shape", [1e-3, 9e-5, 1e-7, 1e-12])
+def test_gamma_quantiles_under_a_tiny_shape(shape):
+    times = [1e-100, 1e-20, 1e-5]
+    with mpmath.workdps(40):
+        tails = [float(mpmath.gammainc(shape, x, mpmath.inf, regularized=True)) for x in times]
+    assert_allclose(lc.Gamma(shape, 1).isf(tails), times, rtol=1e-10)
 
 
 def test_limits_of_the_hazard():
