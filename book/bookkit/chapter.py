@@ -13,7 +13,6 @@ from lifecore.claims import Ledger
 
 from . import figures
 from .stored import DATA, read_text_table, store
-from .tables import table
 
 
 class Chapter:
@@ -48,13 +47,6 @@ class Chapter:
 
     def differing(self, *labels: str) -> pd.DataFrame:
         return self.rows(*labels).query("verdict == 'differs'")
-
-    def differences(self, *labels: str) -> None:
-        """Show the claims that differ: printed, recomputed and the cause."""
-        rows = self.differing(*labels)
-        shown = rows[["printed", "recomputed"]].map(_short)
-        shown["printed"] = rows["printed"].where(rows["kind"] == "value", shown["printed"])
-        table(shown.assign(cause=rows["cause"]).rename_axis("claim"))
 
     def correction(
         self, anchor: str, labels: list[str], title: str, text: str, *, major: bool = False
@@ -104,10 +96,3 @@ class Chapter:
         explained = self.differing(*labels).index if labels else []
         unexplained = self.differing().index.difference(explained)
         assert unexplained.empty, f"these differ, with no correction: {list(unexplained)}"
-
-
-def _short(text: str) -> str:
-    try:
-        return f"{float(text):z.5g}".replace("inf", "∞").replace("nan", "undefined")
-    except ValueError:
-        return text
