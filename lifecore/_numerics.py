@@ -26,6 +26,17 @@ def log_complement(log_p: Array) -> Array:
     return np.where(log_p > -np.log(2), np.log(-np.expm1(log_p)), np.log1p(-np.exp(log_p)))
 
 
+def to_log_cumulative_hazard(log_cdf: Array, log_sf: Array) -> Array:
+    """log H from both tails, so that it stays exact where H underflows."""
+    return np.where(log_cdf < LOG_TINY, log_cdf, np.log(-log_sf))
+
+
+def to_log_cdf(log_cumulative: Array) -> Array:
+    """log F from log H."""
+    usual = log_complement(-np.exp(log_cumulative))
+    return np.where(log_cumulative < LOG_TINY, log_cumulative, usual)
+
+
 def x_minus_log1p(x: Array) -> Array:
     """x - log(1 + x), by a series in x/(2 + x) where the two terms cancel."""
     ratio = x / (2 + x)

@@ -5,7 +5,7 @@ from abc import abstractmethod
 import numpy as np
 
 from .._checks import Array, Mask
-from .._numerics import LOG_TINY, increasing_root, log_complement
+from .._numerics import increasing_root, log_complement, to_log_cdf, to_log_cumulative_hazard
 from .base import Distribution, exponential_rule
 
 
@@ -28,7 +28,7 @@ class HazardLaw(Distribution):
         return -np.exp(self._log_cumulative_hazard(y))
 
     def _logcdf(self, y: Array) -> Array:
-        return _logcdf(self._log_cumulative_hazard(y))
+        return to_log_cdf(self._log_cumulative_hazard(y))
 
     def _logpdf(self, y: Array) -> Array:
         return self._log_hazard(y) + self._logsf(y)
@@ -37,7 +37,7 @@ class HazardLaw(Distribution):
         return self._logpdf(y) - self._logcdf(y)
 
     def _log_quantile(self, log_cdf: Array, log_sf: Array) -> Array:
-        return self._log_time_at(np.where(log_cdf < LOG_TINY, log_cdf, np.log(-log_sf)))
+        return self._log_time_at(to_log_cumulative_hazard(log_cdf, log_sf))
 
     def _log_sample(self, size: tuple[int, ...], rng: np.random.Generator) -> Array:
         return self._log_time_at(np.log(rng.standard_exponential(size)))
@@ -47,11 +47,6 @@ class HazardLaw(Distribution):
         shape = (-1,) + (1,) * np.broadcast(order, *self.params.values()).ndim
         log_nodes, log_weights = (part.reshape(shape) for part in exponential_rule(-16))
         return np.exp(order * self._log_time_at(log_nodes) + log_weights).sum(axis=0)
-
-
-def _logcdf(log_cumulative: Array) -> Array:
-    usual = log_complement(-np.exp(log_cumulative))
-    return np.where(log_cumulative < LOG_TINY, log_cumulative, usual)
 
 
 class TailLaw(Distribution):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._checks import Array
-from .._numerics import LOG_TINY, log_complement
+from .._numerics import to_log_cdf, to_log_cumulative_hazard
 from ..distributions import Distribution
 
 
@@ -30,15 +30,11 @@ def parameter(family: type[Distribution], name: str) -> Quantity:
 
 
 def _minus_log_cumulative_hazard(model: Distribution, y: Array) -> Array:
-    log_cdf = model._logcdf(y)
-    return -np.where(log_cdf < LOG_TINY, log_cdf, np.log(-model._logsf(y)))
+    return -to_log_cumulative_hazard(model._logcdf(y), model._logsf(y))
 
 
 def _reliability_residual(model: Distribution, y: Array, value: Array) -> Array:
-    log_sf = -np.exp(-value)
-    return (
-        model._log_quantile(np.where(-value < LOG_TINY, -value, log_complement(log_sf)), log_sf) - y
-    )
+    return model._log_quantile(to_log_cdf(-value), -np.exp(-value)) - y
 
 
 QUANTILE = _plain(lambda model, p: model._log_quantile(np.log(p), np.log1p(-p)), np.exp)
