@@ -13,3 +13,27 @@ def redundant_weibull(t, a, b, k):
 
 def two_rates(t, early, late):
     return np.where(t <= 6, early * t, 6 * early + late * (t - 6))
+
+
+def lomax_cdf(t, a, s):
+    return 1 - (1 + t / s) ** -a
+
+
+def log_logistic_sf(t, k, s):
+    return 1 / (1 + (t / s) ** k)
+
+
+def lindley_pdf(t, theta):
+    return theta**2 / (1 + theta) * (1 + t) * np.exp(-theta * t)
+
+
+def falling_hazard(t, a, b):
+    return a + b / (1 + t)
+
+
+def power_pdf(t, a):
+    return a * (t / 30) ** (a - 1) / 30
+
+
+def burr_cdf(t, a, k, s):
+    return 1 - (1 + (t / s) ** k) ** -a
