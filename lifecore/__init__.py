@@ -7,12 +7,12 @@ Every name loads on first use. So a fit does not wait for pandas or matplotlib, 
 already running, and can end quietly, if the user presses Ctrl-C while NumPy loads.
 """
 
-import sys as _sys
 from importlib import import_module as _import_module
 from importlib.util import find_spec as _find_spec
-from types import ModuleType as _ModuleType
 from typing import TYPE_CHECKING
 from typing import Any as _Any
+
+from . import _stored
 
 if TYPE_CHECKING:  # the same names as below, for type checkers and editors
     from . import bayes as bayes
@@ -25,13 +25,17 @@ if TYPE_CHECKING:  # the same names as below, for type checkers and editors
     from .estimators.maximum_likelihood import fit_many as fit_many
     from .estimators.nonparametric import nonparametric_survival as nonparametric_survival
     from .estimators.nonparametric import total_time_on_test as total_time_on_test
-    from .groups import fit_groups as fit_groups
-    from .inference.across import across_models as across_models
+    from .extras.choice.across import across_models as across_models
+    from .extras.choice.groups import fit_groups as fit_groups
+    from .extras.define import define as define
+    from .extras.reading import ReadWarning as ReadWarning
+    from .extras.reading import read_lifetimes as read_lifetimes
+    from .extras.reading import read_with_description as read_with_description
     from .inference.comparison import compare as compare
-    from .inference.fitting import Fit as Fit
-    from .inference.fitting import Interval as Interval
-    from .inference.fitting import Prediction as Prediction
-    from .inference.fitting import fit as fit
+    from .inference.fits import Fit as Fit
+    from .inference.fits import Interval as Interval
+    from .inference.fits import Prediction as Prediction
+    from .inference.fits import fit as fit
     from .inference.goodness import edf_statistics as edf_statistics
     from .inference.goodness import goodness_of_fit as goodness_of_fit
     from .inference.information import expected_information as expected_information
@@ -46,9 +50,6 @@ if TYPE_CHECKING:  # the same names as below, for type checkers and editors
     from .papers.exponential_gamma import (
         exponential_gamma_likelihood_ratio as exponential_gamma_likelihood_ratio,
     )
-    from .reading import ReadWarning as ReadWarning
-    from .reading import read_lifetimes as read_lifetimes
-    from .reading import read_with_description as read_with_description
     from .simulation import simulate as simulate
     from .summaries import bowley_skewness as bowley_skewness
     from .summaries import macgillivray_skewness as macgillivray_skewness
@@ -63,10 +64,10 @@ _NAMES_BY_MODULE = {
     ".estimators.existence": ["NoEstimateError"],
     ".estimators.maximum_likelihood": ["ManyFits", "fit_many"],
     ".estimators.nonparametric": ["nonparametric_survival", "total_time_on_test"],
-    ".groups": ["fit_groups"],
-    ".inference.across": ["across_models"],
+    ".extras.choice.groups": ["fit_groups"],
+    ".extras.choice.across": ["across_models"],
     ".inference.comparison": ["compare"],
-    ".inference.fitting": ["Fit", "Interval", "Prediction", "fit"],
+    ".inference.fits": ["Fit", "Interval", "Prediction", "fit"],
     ".inference.goodness": ["edf_statistics", "goodness_of_fit"],
     ".inference.information": ["expected_information", "observed_information"],
     ".lifetimes": ["Lifetimes"],
@@ -76,7 +77,8 @@ _NAMES_BY_MODULE = {
         "exponential_gamma_closed_form",
         "exponential_gamma_likelihood_ratio",
     ],
-    ".reading": ["ReadWarning", "read_lifetimes", "read_with_description"],
+    ".extras.define": ["define"],
+    ".extras.reading": ["ReadWarning", "read_lifetimes", "read_with_description"],
     ".simulation": ["simulate"],
     ".summaries": ["bowley_skewness", "macgillivray_skewness", "moors_kurtosis", "quantile_lorenz"],
 }
@@ -109,23 +111,4 @@ def __dir__() -> list[str]:
     return sorted({*globals(), *__getattr__("__all__")})
 
 
-class _MovedModule(_ModuleType):
-    """Stands under a module's old name, and loads it from its new place on first use."""
-
-    def __init__(self, old: str, new: str) -> None:
-        super().__init__(old)
-        self._new = new
-
-    def __getattr__(self, name: str) -> _Any:
-        if name.startswith("__"):  # tools ask every loaded module for such names
-            raise AttributeError(name)
-        return getattr(_import_module(self._new), name)
-
-
-# Pickles of release 1.0.0 name these modules.
-_MOVED = {
-    "lifecore.estimators.em": "lifecore.papers.em",
-    "lifecore.estimators.closed_form": "lifecore.papers.exponential_gamma",
-    "lifecore.inference.likelihood_ratio": "lifecore.papers.exponential_gamma",
-}
-_sys.modules.update({old: _MovedModule(old, new) for old, new in _MOVED.items()})
+_stored.install()

@@ -15,7 +15,7 @@ SLOW = [
     "scipy.stats",
     "joblib",
     "tqdm",
-    "lifecore.reading",
+    "lifecore.extras.reading",
 ]
 
 

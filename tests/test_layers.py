@@ -97,8 +97,8 @@ def test_there_is_no_cycle():
 @pytest.mark.parametrize(
     ("module", "source"),
     [
-        ("distributions.base", "import lifecore.cli"),
-        ("distributions.base", "from lifecore.cli import main"),
+        ("distributions.base", "import lifecore.extras.cli"),
+        ("distributions.base", "from lifecore.extras.cli import main"),
         ("distributions.base", "from lifecore import cli"),
         ("distributions.base", "from lifecore import fit"),
         ("distributions.base", "import lifecore as lc"),

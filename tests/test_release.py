@@ -15,7 +15,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import lifecore as lc
 
 DATA = Path(__file__).parent / "data"
-VERSIONS = ["v1", "v2"]
+VERSIONS = ["v1", "v2", "v3"]
 TIMES = [0.5, 1.0, 3.0]
 
 

@@ -6,7 +6,6 @@ from . import log_time as log_time
 from . import parameters as parameters
 from .base import Distribution
 from .base import Result as Result
-from .defined import Defined, define
 from .exponential_gamma import (
     ExponentialGamma,
     InverseLindley,
@@ -51,7 +50,7 @@ MODELS: tuple[type[Distribution], ...] = (
 
 def check_family(family: Any) -> type[Distribution]:
     """``family``, if it is a built-in or a defined law. Anything else raises ``ValueError``."""
-    if isinstance(family, type) and (family in MODELS or issubclass(family, Defined)):
+    if isinstance(family, type) and (family in MODELS or hasattr(family, "_recipe")):
         return family
     if isinstance(family, type) and issubclass(family, Distribution):
         raise ValueError(
@@ -62,4 +61,4 @@ def check_family(family: Any) -> type[Distribution]:
 
 
 if not TYPE_CHECKING:  # which cannot read a computed list
-    __all__ = ["MODELS", "Distribution", "define", *(model.__name__ for model in MODELS)]
+    __all__ = ["MODELS", "Distribution", *(model.__name__ for model in MODELS)]

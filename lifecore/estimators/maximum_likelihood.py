@@ -14,11 +14,11 @@ from .._progress import progress
 from ..distributions import Distribution, check_family, parameters
 from . import existence
 from .existence import NoEstimateError, Refusal
+from .general.verdicts import judge
 from .samples import Samples
 from .search import search
 from .surface import Surface
 from .tolerances import LARGEST_LOG
-from .verdicts import judge
 
 # ``fit_many`` takes about this many lifetimes at a time, which keeps its working memory small.
 _LIFETIMES_AT_A_TIME = 2**16

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._checks import Array, Index
 from .charts import Chart, Extent
-from .exploration import explore
+from .general.exploration import explore
 from .peaks import Peaks, highest
 from .surface import Surface, blocks
 

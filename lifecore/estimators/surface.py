@@ -10,11 +10,11 @@ import numpy as np
 from .._checks import Array, Index, Mask
 from ..distributions import Distribution, parameters
 from .charts import CHARTS
+from .general.scaling import power, powers_of
+from .general.sensitivity import law_at
 from .newton import climb
 from .peaks import Peaks
 from .samples import Samples, Terms
-from .scaling import power, powers_of
-from .sensitivity import law_at
 from .tolerances import FRONTIER
 
 # This many elements are handled at a time, which bounds memory and stays in the processor's cache.

@@ -11,7 +11,7 @@ from ..distributions import MODELS, Distribution, check_family, parameters
 from ..estimators import Fixed, NoEstimateError, Samples, check_fixed
 from ..lifetimes import Data, Lifetimes, as_lifetimes
 from .condensed import condensed
-from .fitting import Fit, fit_samples
+from .fits import Fit, fit_samples
 from .summary import number
 
 Families = Iterable[type[Distribution]] | None

@@ -8,7 +8,7 @@ from .._numerics import log_complement, quiet
 from ..distributions import Distribution, log_time
 from ..estimators import NoEstimateError
 from ..lifetimes import Data, as_lifetimes
-from .fitting import Fit
+from .fits import Fit
 from .resampling import Histories, Resampling, bootstrap
 
 _NAMES = ["KS", "CvM", "AD"]

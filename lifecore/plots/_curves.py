@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ..estimators import nonparametric
-from ..inference.fitting import Fit
+from ..inference.fits import Fit
 from ..lifetimes import Data
 from . import _drawing as drawing
 from ._drawing import Fits

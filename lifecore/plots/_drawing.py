@@ -13,7 +13,7 @@ from .._checks import Array, Index
 from .._styles import style
 from ..distributions import Distribution
 from ..estimators.nonparametric import nonparametric_survival
-from ..inference.fitting import Fit
+from ..inference.fits import Fit
 from ..inference.intervals import Method
 from ..lifetimes import Lifetimes
 

@@ -7,7 +7,7 @@ from scipy.special import ndtri
 from .._checks import Array, fraction
 from .._styles import style
 from ..distributions import parameters
-from ..inference.fitting import Fit
+from ..inference.fits import Fit
 from . import _drawing as drawing
 
 POINTS = 61

@@ -8,9 +8,9 @@ from record import parser, save
 from scipy import stats
 
 import lifecore as lc
-from lifecore.inference.across import across
+from lifecore.extras.choice.across import across
 from lifecore.inference.comparison import rank
-from lifecore.inference.fitting import LIVES, lives_of
+from lifecore.inference.fits import LIVES, lives_of
 
 # The rule is chosen on some samples, and its coverage is measured on others.
 RULE_SEED, SEED = 2027, 2026

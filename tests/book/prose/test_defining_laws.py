@@ -6,7 +6,7 @@ from pathlib import Path
 import generated_laws
 import numpy as np
 
-from lifecore.distributions.formulas.stand_ins import _STANDARD_CDFS
+from lifecore.extras.define.formulas.stand_ins import _STANDARD_CDFS
 
 PAGE = Path(__file__).parents[3] / "book" / "defining-laws.md"
 

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 import lifecore as lc
-from lifecore.review import anderson_darling
+from lifecore.extras.review import anderson_darling
 from lifecore_book.papers.kayid import (
     application,
     diagnostics,

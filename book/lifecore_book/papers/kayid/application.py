@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import optimize, special, stats
 
 from lifecore.claims import verdict
-from lifecore.review import anderson_darling
+from lifecore.extras.review import anderson_darling
 from lifecore_book.calculus import slope
 from lifecore_book.checks import Figure, Statement, Uncheckable, Value
 from lifecore_book.paper import Parts

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from lifecore import Fit, datasets
-from lifecore.review.statistics import usual_distances
+from lifecore.extras.review.statistics import usual_distances
 from lifecore_book.checks import Statement, Value
 
 from . import EXAMPLE, paper

@@ -1,0 +1,99 @@
+"""The wording of the verdicts. ``ends`` maps a parameter to the end of its range that is meant."""
+
+import numpy as np
+
+from ..._wording import listing
+from ..existence import Refusal
+
+# Log-likelihoods are printed to this.
+_LAST_DIGIT = 1e-3
+# An extrapolation can err by a fifth of its length, so a longer one is printed to one decimal.
+_LONG_EXTRAPOLATION = 0.05
+_SPIKE = "the likelihood is unbounded, because the law can narrow onto a single failure time"
+
+NOT_A_LAW = Refusal(
+    "numerical",
+    "at the highest point, the formula could not be confirmed to give a law with a total "
+    "probability of 1. If some values are not allowed, exclude them with bounds=",
+)
+
+
+def limit(ends: dict[str, float], approached: float, reached: float) -> Refusal:
+    """The likelihood rises as these parameters run off. Past ``reached`` it is extrapolated."""
+    extrapolated = approached - reached
+    if extrapolated < _LAST_DIGIT:
+        value = f"{approached:.3f}"
+    elif extrapolated < _LONG_EXTRAPOLATION:
+        value = f"about {approached:.2f}"
+    else:
+        value = f"about {approached:.1f}"
+    reason = (
+        f"the likelihood has no single maximum: these data push {_pushes(ends)}, and the "
+        f"log-likelihood keeps rising toward {value}"
+    )
+    return Refusal("limit", reason, tuple(ends), approached)
+
+
+def level(names: tuple[str, ...], ends: dict[str, float]) -> Refusal:
+    """The likelihood is level in these parameters, perhaps because others are at their ``ends``."""
+    if ends:
+        reason = (
+            f"the likelihood has no single maximum: these data push {_pushes(ends)}, "
+            f"and then they do not fix {listing(names)}"
+        )
+        return Refusal("limit", reason, tuple(ends))
+    reason = f"these data do not fix {listing(names)}, though other data could, so many fits tie"
+    return Refusal("data", reason, names)
+
+
+def redundant(unused: tuple[str, ...], confounded: tuple[str, ...]) -> Refusal:
+    """No data could fix these parameters."""
+    facts = []
+    if confounded:
+        facts.append(f"{listing(confounded)} cannot be told apart by any data")
+    if unused:
+        verb = "has" if len(unused) == 1 else "have"
+        facts.append(f"{listing(unused)} {verb} no effect on the law")
+    reason = (
+        f"the model is redundant: {', and '.join(facts)}. "
+        "Rewrite it with fewer parameters, or hold some with fixed="
+    )
+    return Refusal("redundant", reason, confounded + unused)
+
+
+def unbounded(otherwise: Refusal) -> Refusal:
+    """There is a spike, and the best point apart from it was refused ``otherwise``."""
+    reason = f"{_SPIKE}, and no ordinary peak was found"
+    if otherwise.kind == "limit":
+        reason = f"{_SPIKE}. Apart from that, {otherwise.reason}"
+    return Refusal("unbounded", reason, otherwise.parameters, np.inf)
+
+
+def unbounded_elsewhere(family: str) -> str:
+    """The caution for an estimate whose likelihood has a spike."""
+    return f"{family}: {_SPIKE}. The estimate is the highest ordinary peak that was found."
+
+
+def higher_elsewhere(family: str, ends: dict[str, float], reached: float) -> str:
+    """The caution for an estimate that a hidden ridge beats."""
+    where = f"On the way that takes {_pushes(ends)}" if ends else "Far from it"
+    return (
+        f"{family}: the estimate is the highest ordinary peak that was found, but it is only a "
+        f"local maximum. {where}, the log-likelihood reaches at least {reached:.3f}."
+    )
+
+
+def at_threshold(refusal: Refusal, names: tuple[str, ...]) -> Refusal:
+    """A failed search or a spike, in a law whose beginning or end these parameters set."""
+    subject = "is a threshold" if len(names) == 1 else "are thresholds"
+    advice = (
+        f"{listing(names)} {subject}, where the law begins or ends, and the search needs a smooth "
+        "peak. Hold a threshold with fixed=, or give a known one as support="
+    )
+    reason = advice if refusal.kind == "numerical" else f"{refusal.reason}. Also, {advice}"
+    return refusal._replace(reason=reason, parameters=names)
+
+
+def _pushes(ends: dict[str, float]) -> str:
+    words = {np.inf: "infinity", -np.inf: "minus infinity"}
+    return listing(f"{name} to {words.get(end, format(end, 'g'))}" for name, end in ends.items())

@@ -1,0 +1,62 @@
+"""How a law responds to its parameters, whatever the data: the derivatives of g = log H."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._checks import Array
+from ..._numerics import to_log_cumulative_hazard
+from ...distributions import Distribution, log_time, parameters
+
+# Central differences of the fourth and sixth orders at this spacing have errors near 1e-12.
+_SPACING = 1e-3
+_OFFSETS = _SPACING * np.array([-3, -2, -1, 1, 2, 3])
+_SIXTH_ORDER = np.array([-1, 9, -45, 45, -9, 1]) / (60 * _SPACING)
+_FOURTH_ORDER = np.array([0, 1, -8, 8, -1, 0]) / (12 * _SPACING)
+# Derivatives are kept only where the two orders agree to this share of the largest at that time.
+# That leaves out kinks, and tails in which a formula has lost digits.
+_AGREEMENT = 1e-9
+
+
+class Sensitivities(NamedTuple):
+    """The derivatives of g, with NaN where they cannot be trusted."""
+
+    by_link: Array  # (laws, times, free parameters)
+    by_log_time: Array  # (laws, times)
+
+
+def law_at(family: type[Distribution], fixed: Mapping[str, Any], links: Array) -> Distribution:
+    """The laws whose free parameters have these links (..., d). Each has the shape (..., 1)."""
+    free = [name for name in parameters.names(family) if name not in fixed]
+    logs = {}
+    plain = {name: np.broadcast_to(v, (*links.shape[:-1], 1)) for name, v in fixed.items()}
+    for i, name in enumerate(free):
+        allowed = parameters.range_of(family, name)
+        if (allowed.low, allowed.high) == (0, np.inf):
+            logs[name] = links[..., i, None]
+        else:
+            plain[name] = allowed.unlink(links[..., i, None])
+    return parameters.unchecked(family, logs, **plain)
+
+
+def log_cumulative_hazard(model: Distribution, y: Array) -> Array:
+    return to_log_cumulative_hazard(log_time.logcdf(model, y), log_time.logsf(model, y))
+
+
+def sensitivities(
+    family: type[Distribution], fixed: Mapping[str, float], links: Array, y: Array
+) -> Sensitivities:
+    """The derivatives for the laws at ``links`` (laws, d), at the log times ``y``."""
+    size = links.shape[1]
+    # The last of the d + 1 directions moves the time, and each other moves one link.
+    moves = _OFFSETS[:, None, None, None] * np.eye(size + 1)[:, None, :]
+    model = law_at(family, fixed, links + moves[..., :size])
+    values = log_cumulative_hazard(model, y + moves[..., size:])
+    values = np.broadcast_to(values, (len(_OFFSETS), size + 1, len(links), y.shape[-1]))
+    rises = values - values[0]  # exactly 0 for a parameter that has no effect
+    slopes = np.tensordot(_SIXTH_ORDER, rises, 1)
+    errors = np.abs(slopes - np.tensordot(_FOURTH_ORDER, rises, 1))
+    trusted = errors.max(axis=0) < _AGREEMENT * np.abs(slopes).max(axis=0)
+    slopes = np.where(trusted, slopes, np.nan)
+    return Sensitivities(np.moveaxis(slopes[:size], 0, -1), slopes[size])

@@ -1,0 +1,1 @@
+"""Answers that allow for the choice of model, and comparisons of groups."""

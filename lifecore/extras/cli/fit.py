@@ -1,0 +1,89 @@
+"""``lifecore fit``: read a file, rank the models, and write the answer in the format asked for."""
+
+import argparse
+import os
+import sys
+import warnings
+from itertools import chain
+
+from lifecore._progress import progress
+from lifecore.extras.reading import ReadWarning, read_with_description
+from lifecore.extras.reading.errors import ReadError, quoted
+from lifecore.extras.reading.flags import OPTIONS, as_flag
+from lifecore.extras.reading.read import Description
+from lifecore.lifetimes import Lifetimes
+
+from .analysis import analyse
+from .answer import answer_text
+from .csv_table import csv_text
+from .escaping import printable
+from .figure import save_figure
+from .json_report import json_text
+
+_UNSETTLED = "This answer holds only if the file was read as you meant it. Settle this first:"
+
+
+def run_fit(args: argparse.Namespace) -> None:
+    if args.plot and args.plot.exists() and args.plot.samefile(os.path.expanduser(args.file)):
+        raise ValueError("--plot would overwrite the input file")
+
+    data, description = _read(args)
+    account = _account(data, description)
+    doubts = [doubt.spelled(as_flag) for doubt in description.warnings]
+    warning_lines = [f"WARNING: {printable(doubt)}" for doubt in doubts]
+    if args.format == "text":  # at once, so that a misread file can be stopped before the fits
+        print(account, *warning_lines, sep="\n", end="\n\n", flush=True)
+
+    models = list(chain.from_iterable(args.models)) if args.models else None
+    analysis = analyse(data, models, dict(args.fix or []))
+    with progress("Summing up"):
+        if args.format == "csv":
+            output = csv_text(analysis)
+        elif args.format == "json":
+            output = json_text(analysis, description, doubts)
+        else:
+            output = answer_text(analysis, description.unit)
+        if args.plot:
+            save_figure(args.plot, analysis, description.unit)
+    print(output, flush=True)
+
+    if args.format == "csv":
+        print(account, file=sys.stderr)
+    if warning_lines:
+        _repeat_warnings(warning_lines, args.format)
+
+
+def _read(args: argparse.Namespace) -> tuple[Lifetimes | dict[str, Lifetimes], Description]:
+    """Read the file. The reader's advice is then given as flags, not as Python's keywords."""
+    options = {name: getattr(args, name) for name in OPTIONS if getattr(args, name) is not None}
+    try:
+        with warnings.catch_warnings(action="ignore", category=ReadWarning):
+            return read_with_description(args.file, **options)
+    except ReadError as error:
+        raise ValueError(error.spelled(as_flag)) from error
+
+
+def _account(data: Lifetimes | dict[str, Lifetimes], description: Description) -> str:
+    """What was read, and how."""
+    if isinstance(data, dict):
+        totals = [f"Read {quoted(name)}, {group}" for name, group in data.items()]
+    else:
+        totals = [f"Read {data}"]
+    return "\n".join([*totals, str(description)])
+
+
+def _repeat_warnings(lines: list[str], output_format: str) -> None:
+    """End with the reader's warnings, where they can neither scroll away nor leave the answer."""
+    if output_format == "text":
+        print("", _UNSETTLED, *lines, sep="\n", flush=True)
+        if _streams_are_joined():
+            return
+    print(*lines, sep="\n", file=sys.stderr)
+
+
+def _streams_are_joined() -> bool:
+    """Whether standard output and standard error go to the same terminal or file."""
+    try:
+        return os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+    except (AttributeError, OSError):  # a stream is closed, or is no file
+        return False

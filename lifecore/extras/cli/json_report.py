@@ -1,0 +1,86 @@
+"""The answer of ``lifecore fit`` as JSON. A released key keeps its name, meaning and place."""
+
+import json
+import math
+from dataclasses import asdict
+from typing import Any
+
+from lifecore.extras.choice.across import Answer
+from lifecore.extras.reading.read import Description
+from lifecore.inference.fits import Fit
+
+from .analysis import LEVEL, WHOLE, Analysis, in_released_order
+
+_KINDS_OF_UNIT = ("exact", "right_censored", "left_censored", "interval_censored", "late")
+
+
+def json_text(analysis: Analysis, description: Description, warnings: list[str]) -> str:
+    """One object, with what was read, the results (by group, if any) and the reader's warnings."""
+    report: dict[str, Any] = {"read": asdict(description)}
+    del report["read"]["warnings"]
+    if analysis.grouped:
+        report["groups"] = {group: _results(analysis, group) for group in analysis.groups}
+    else:
+        report |= _results(analysis, WHOLE)
+    report["warnings"] = warnings
+
+    if analysis.grouped:
+        for group in analysis.groups:
+            report["groups"][group]["answer"] = _answer(analysis.answer(group))
+        test = analysis.group_test()
+        report["group_test"] = test._asdict() | {"sentence": test.sentence()}
+    else:
+        report["answer"] = _answer(analysis.answer(WHOLE))
+    return json.dumps(_strict(report), indent=2, allow_nan=False)
+
+
+def _results(analysis: Analysis, group: str) -> dict[str, Any]:
+    data = analysis.groups[group]
+    ranking = analysis.rankings[group].table
+    fits = analysis.best_fits(group, most=1)
+    return {
+        "units": {kind: int(data.count[getattr(data, kind)].sum()) for kind in _KINDS_OF_UNIT},
+        "ranking": in_released_order(ranking).to_dict("records"),
+        "best": _best(fits[0], aicc=ranking["aicc"].iloc[0]) if fits else None,
+    }
+
+
+def _best(best: Fit, aicc: float) -> dict[str, Any]:
+    return {
+        "model": type(best.model).__name__,
+        "params": best.params,
+        "stderr": best.stderr,
+        "confint": best.confint(),
+        "confint_method": "profile",
+        "loglik": best.loglik,
+        "aic": best.aic,
+        "bic": best.bic,
+        "boundary": best.boundary,
+        "aicc": aicc,
+        "fixed": best.fixed,
+        "mean_life": best.mean_life()._asdict(),
+    }
+
+
+def _answer(answer: Answer | None) -> dict[str, Any] | None:
+    if answer is None:
+        return None
+    return {
+        "level": LEVEL,
+        "lives": answer.table.to_dict("index"),
+        "models": answer.models,
+        "choice_is_open": len(answer.models) > 1,
+        "notes": answer.notes,
+        "cautions": answer.cautions,
+    }
+
+
+def _strict(value: Any) -> Any:
+    """JSON has no NaN or infinity, so they become null and "inf"."""
+    if isinstance(value, dict):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(float(value))
+    return value

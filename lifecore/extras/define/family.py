@@ -1,0 +1,180 @@
+"""``define``, which makes a family of laws from one function, and the pickling of such a family."""
+
+import copyreg
+import inspect
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+from uuid import uuid4
+from weakref import WeakValueDictionary
+
+from numpy import inf
+
+from lifecore._checks import as_floats
+from lifecore.distributions.base import Distribution
+from lifecore.distributions.ranges import Range
+
+from . import validation
+from .curves import source_of
+from .definition import KINDS, Definition
+from .law import Defined, Family
+
+_FAMILIES: WeakValueDictionary[str, Any] = WeakValueDictionary()
+
+
+def define(
+    name: str,
+    *,
+    cumulative_hazard: Callable[..., Any] | None = None,
+    cdf: Callable[..., Any] | None = None,
+    sf: Callable[..., Any] | None = None,
+    pdf: Callable[..., Any] | None = None,
+    hazard: Callable[..., Any] | None = None,
+    bounds: Mapping[str, tuple[float, float]] | None = None,
+    support: tuple[float, float] | None = None,
+) -> type[Distribution]:
+    """A new family of laws, from one function typed as a paper prints it.
+
+    The function need not be rearranged to keep its digits. Where they still cannot be had, the
+    law's methods raise a ``ValueError`` and do not guess.
+
+    Parameters
+    ----------
+    name : str
+        The family's name, as tables and plots show it.
+    cumulative_hazard, cdf, sf, pdf, hazard : callable
+        Give exactly one. It takes the time and then each parameter by its name, and must work on
+        NumPy arrays. An argument that ``functools.partial`` has bound is held at its value.
+    bounds : mapping, optional
+        Ranges by name, such as ``{"mu": (-np.inf, np.inf)}``. Any other parameter is positive. An
+        end of a range is allowed wherever the function still gives a law there.
+    support : (float, float), optional
+        The fixed times between which every lifetime lies. The default is ``(0, np.inf)``.
+
+    Returns
+    -------
+    type
+        A class that can be used wherever a built-in one can.
+
+    Raises
+    ------
+    ValueError
+        If the function is not a law at one of the few settings that are tried. The message says
+        why, and for a density it gives the integral.
+
+    Examples
+    --------
+    >>> def cdf(t, a, b, k, s):
+    ...     G = 1 - np.exp(-((t / s) ** k))
+    ...     return 1 - (1 - G**a) ** b
+    >>> KumaraswamyWeibull = lc.define("KumaraswamyWeibull", cdf=cdf)
+    >>> print(f"{KumaraswamyWeibull(3, 0.1, 1.5, 1).ppf(0.99):.2f}")
+    13.05
+    >>> Power = lc.define("Power", pdf=lambda t, a: a * t ** (a - 1), support=(0, 1))
+    >>> print(f"{lc.fit(Power, [0.2, 0.5, 0.9]).params['a']:.3f}")
+    1.246
+    """
+    if not isinstance(name, str) or not name.strip():
+        raise ValueError(f"name is {name!r}, but must be text such as 'Chen'")
+    offered = dict(zip(KINDS, (cdf, sf, cumulative_hazard, pdf, hazard), strict=True))
+    given = [(kind, function) for kind, function in offered.items() if function is not None]
+    if len(given) != 1 or not callable(given[0][1]):
+        raise ValueError("give one function, as cdf=, sf=, cumulative_hazard=, pdf= or hazard=")
+    kind, function = given[0]
+
+    ranges = _ranges(_parameter_names(function), bounds or {})
+    family = _family(uuid4().hex, name, kind, function, ranges, _checked_support(support))
+    validation.check(family._source)
+    return family
+
+
+def _parameter_names(function: Callable[..., Any]) -> list[str]:
+    held = function.keywords if isinstance(function, partial) else {}
+    arguments = list(inspect.signature(function).parameters.values())[1:]
+    arguments = [argument for argument in arguments if argument.name not in held]
+    by_name = (inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.KEYWORD_ONLY)
+    if not arguments or any(argument.kind not in by_name for argument in arguments):
+        raise ValueError("the function must take the time, and then each parameter by its name")
+    names = [argument.name for argument in arguments]
+    for name in names:
+        if name in dir(Defined):
+            raise ValueError(
+                f"a parameter cannot be called {name!r}, which names a method of every law"
+            )
+    return names
+
+
+def _ranges(names: list[str], bounds: Mapping[str, tuple[float, float]]) -> dict[str, Range]:
+    ranges = dict.fromkeys(names, Range(0, inf, "positive and finite", (0, inf)))
+    for name, pair in bounds.items():
+        ends = as_floats(pair, f"bounds[{name!r}]")
+        if name not in ranges or ends.shape != (2,) or not ends[0] < ends[1]:
+            raise ValueError(f"bounds must map some of {names} to (low, high), not {bounds}")
+        low, high = ends.tolist()
+        ranges[name] = Range(low, high, f"between {low:g} and {high:g}", (low, high))
+    return ranges
+
+
+def _checked_support(support: tuple[float, float] | None) -> tuple[float, float]:
+    if support is None:
+        return 0.0, inf
+    ends = as_floats(support, "support")
+    if ends.shape != (2,) or not 0 <= ends[0] < ends[1]:
+        raise ValueError(
+            f"support is {support!r}, but must be two times (low, high), with 0 <= low < high"
+        )
+    return float(ends[0]), float(ends[1])
+
+
+def _family(
+    key: str,
+    name: str,
+    kind: str,
+    function: Callable[..., Any],
+    ranges: dict[str, Range],
+    support: tuple[float, float],
+) -> Any:
+    """The class of one definition. The ``key`` makes it one class, however often unpickled."""
+    family = _FAMILIES.get(key)
+    if family is None:
+        source = source_of(Definition(kind, function, ranges, support))
+        body = {
+            "__module__": __package__,
+            "__annotations__": dict.fromkeys(ranges, Any),
+            "_source": source,
+            "_ranges": ranges,
+            "_support": support,
+            "_recipe": (key, name, kind, function, ranges, support),
+        }
+        family = Family(name, (Defined,), body)
+        _FAMILIES[key] = family
+    return family
+
+
+def _pickled(family: Any) -> Any:
+    import cloudpickle  # which can store a lambda
+
+    if "_recipe" not in vars(family):
+        return family.__qualname__
+    return restored, (cloudpickle.dumps(family._recipe),)
+
+
+def restored(recipe: bytes) -> Any:
+    """Stored pickles name this function."""
+    import cloudpickle
+
+    return _family(*cloudpickle.loads(recipe))
+
+
+def _unpickled(recipe: bytes) -> Any:
+    """The pickles of release 1.1.0 name this one. They are not checked again."""
+    import cloudpickle
+
+    key, name, function, by_cdf, ranges = cloudpickle.loads(recipe)
+    kind = "cdf" if by_cdf else "cumulative_hazard"
+    family = _family(key, name, kind, function, ranges, (0.0, inf))
+    family._from_old_pickle = True
+    return family
+
+
+copyreg.pickle(Family, _pickled)

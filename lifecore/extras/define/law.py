@@ -1,0 +1,209 @@
+"""The class of a defined law. It gives a right answer, or says that it cannot."""
+
+from abc import ABCMeta
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy import inf
+from numpy.typing import ArrayLike
+
+from lifecore._checks import Array, Mask, Seed, as_floats, probabilities, require
+from lifecore._numerics import quiet, quiet_exp
+from lifecore.distributions.base import Result
+
+from . import quantiles, tails
+from .curves import accurate_or_nan, is_accurate, log_probability
+from .hooks import DEEP_TAIL, Hooks
+from .integrated import TOTAL_TOLERANCE
+
+# pdf, cdf and sf are also given where their digits are lost, if their absolute error is below this.
+_LOG_NEGLIGIBLE = np.log(1e-10)
+_LOG_COARSE_STEP = np.log(1e-6)  # a larger step in a tail spoils even the absolute accuracy
+
+
+class Family(ABCMeta):
+    """The class of the defined families, so that pickle can store one with its function."""
+
+
+class Defined(Hooks, metaclass=Family):
+    """A law given by a user's function. ``define`` makes its subclasses.
+
+    Where the hooks give NaN, because the digits cannot be had, these methods raise ``ValueError``.
+    """
+
+    _from_old_pickle: ClassVar[bool] = False  # whether release 1.1.0 stored this family
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.params
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        with quiet():
+            for name, value in self.params.items():
+                at_end = np.isin(value, self._range(name).ends)
+                if at_end.any():
+                    require(~at_end | self._is_law(), value, name, self._range(name).rule)
+            if (total := self._total_of_density()) is not None:
+                proper = np.abs(total - 1) < TOTAL_TOLERANCE
+                require(proper, total, f"the integral of the density of {self!r}", "1")
+
+    def _answer(self, values: Any, question: str, argument: ArrayLike | None = None) -> Result:
+        """The values, unless one is NaN. ``question`` has a ``{}`` for the argument there."""
+        lost = np.isnan(values)
+        if not lost.any():
+            return np.asarray(values)[()]
+        place = np.unravel_index(lost.argmax(), lost.shape)
+
+        def at_place(array: Any) -> str:
+            return f"{np.broadcast_to(np.asarray(array, dtype=float), lost.shape)[place]:.10g}"
+
+        definition = self._source.definition
+        setting = ", ".join(f"{name}={at_place(value)}" for name, value in self.params.items())
+        if argument is not None:
+            question = question.format(at_place(argument))
+        message = (
+            f"{question} of {type(self).__name__}({setting}) cannot be computed: at the times "
+            f"that this needs, the {definition.label} loses its digits to rounding, or does not "
+            "give a law. "
+        )
+        if definition.has_opaque_part:
+            message += (
+                "Part of the function had to be run in plain floats. If it is written with "
+                "NumPy's and SciPy's own functions of arrays, its digits can be kept."
+            )
+        else:
+            message += "A form in which nearly equal terms are not subtracted may keep them."
+        raise ValueError(message)
+
+    def _of_time(
+        self, log_function: Callable[[Array], Array], x: ArrayLike, at_zero: Any, at_infinity: Any
+    ) -> Result:
+        values = super()._of_time(log_function, x, at_zero, at_infinity)
+        if not self._source.definition.has_opaque_part:
+            return values
+        on_a_step = super()._of_time(self._on_a_coarse_step, x, 0.0, 0.0) > 0
+        return np.where(on_a_step, np.nan, values)[()]
+
+    def _on_a_coarse_step(self, y: Array) -> Array:
+        """1 where an opaque function has no slope, in a tail that rounding made a staircase."""
+        flat = np.isnan(self._logpdf(y))
+        if not flat.any():
+            return np.zeros(flat.shape)
+        early, late = (tails.log_last_step(self._curves, side) for side in (-1, 1))
+        coarse = np.where(y < self._log_typical(), early, late) > _LOG_COARSE_STEP
+        return np.where(flat & coarse, 1.0, 0.0)
+
+    def _small_or_accurate(self, name: str) -> Callable[[Array], Array]:
+        """A log curve that needs no digits where it is negligible, as a plot or a sum does not."""
+
+        def log_curve(y: Array) -> Array:
+            curve = self._curves.one(name, y)
+            log_error = curve.value + np.log(curve.error) + (y if name == "logpdf" else 0)
+            negligible = (log_error < _LOG_NEGLIGIBLE) & (curve.value < inf)
+            rough = np.where(curve.error < 1, curve.value, -inf)
+            accurate = accurate_or_nan(curve) if name == "logpdf" else log_probability(curve)
+            return np.where(negligible & ~is_accurate(curve), rough, accurate)
+
+        return log_curve
+
+    def logpdf(self, x: ArrayLike) -> Result:
+        return self._answer(super().logpdf(x), "the log density at {}", x)
+
+    def logcdf(self, x: ArrayLike) -> Result:
+        return self._answer(super().logcdf(x), "the log cdf at {}", x)
+
+    def logsf(self, x: ArrayLike) -> Result:
+        return self._answer(super().logsf(x), "the log survival function at {}", x)
+
+    def pdf(self, x: ArrayLike) -> Result:
+        logs = self._of_time(self._small_or_accurate("logpdf"), x, -inf, -inf)
+        if (at_zero := as_floats(x, "x") == 0).any():
+            logs = np.where(at_zero, super().logpdf(0.0), logs)
+        return self._answer(quiet_exp(logs), "the density at {}", x)
+
+    def cdf(self, x: ArrayLike) -> Result:
+        logs = self._of_time(self._small_or_accurate("logcdf"), x, -inf, 0.0)
+        return self._answer(quiet_exp(logs), "the cdf at {}", x)
+
+    def sf(self, x: ArrayLike) -> Result:
+        logs = self._of_time(self._small_or_accurate("logsf"), x, 0.0, -inf)
+        return self._answer(quiet_exp(logs), "the survival function at {}", x)
+
+    def hazard(self, x: ArrayLike) -> Result:
+        return self._answer(super().hazard(x), "the hazard at {}", x)
+
+    def reversed_hazard(self, x: ArrayLike) -> Result:
+        return self._answer(super().reversed_hazard(x), "the reversed hazard at {}", x)
+
+    def _within_support(self, times: Any) -> Array:
+        """exp(log t) may round to just outside the support."""
+        return np.clip(times, *self._support)
+
+    def _with_ends(self, times: Any, at_start: Mask, at_end: Mask) -> Array:
+        """Quantiles, with the law's own ends where these masks hold. The ends may not be fixed."""
+        ends = zip((-1, 1), (at_start, at_end), self._support, strict=True)
+        for side, wanted, fixed in ends:
+            if wanted.any():
+                with quiet():
+                    log_end = quantiles.log_end(self._curves, side)
+                    end = np.where(log_end == np.log(fixed), fixed, np.exp(log_end))
+                times = np.where(wanted, end, times)
+        return self._within_support(times)
+
+    def ppf(self, p: ArrayLike) -> Result:
+        share = probabilities(p, "p")
+        times = self._with_ends(super().ppf(p), at_start=share == 0, at_end=share == 1)
+        return self._answer(times, "the {} quantile", p)
+
+    def isf(self, p: ArrayLike) -> Result:
+        share = probabilities(p, "p")
+        times = self._with_ends(super().isf(p), at_start=share == 1, at_end=share == 0)
+        return self._answer(times, "the upper {} quantile", p)
+
+    def rvs(self, size: int | tuple[int, ...] | None = None, rng: Seed = None) -> Result:
+        return self._answer(self._within_support(super().rvs(size, rng)), "a random draw")
+
+    def moment(self, order: ArrayLike) -> Result:
+        return self._answer(super().moment(order), "the moment of order {}", order)
+
+    def var(self) -> Result:
+        with quiet():
+            return self._answer(np.exp(tails.log_variance(self._curves)), "the variance")
+
+    def mode(self) -> Result:
+        laws, shape, (modes,) = self._curves.flattened(np.nan)
+        with quiet():
+            for index in range(len(modes)):
+                modes[index] = np.exp(quantiles.log_mode(laws.pick(modes.shape, index)))
+        return self._answer(self._within_support(modes.reshape(shape)), "the mode")
+
+    def _mean_span(self, x: ArrayLike, side: int) -> Array:
+        """The mean time from x to the failure, given that it lies on that side of x."""
+        ages = as_floats(x, "x")
+        require((ages >= 0) & (ages < inf), ages, "x", "finite and not negative")
+        with quiet():
+            y = np.log(np.where(ages > 0, ages, 1.0))
+            log_span = tails.log_mean_span(self._curves, y, side)
+            log_tail = self._logsf(y) if side > 0 else self._logcdf(y)
+            # So deep in a tail, the rate hardly changes before the failure.
+            deep = (log_tail < DEEP_TAIL) & (log_span != inf)
+            if deep.any():
+                log_rate = self._log_hazard(y) if side > 0 else self._log_reversed_hazard(y)
+                log_span = np.where(deep, -log_rate, log_span)
+            return np.where((ages == 0) | (log_tail == -inf), 0.0, np.exp(log_span))
+
+    def mean_residual_life(self, x: ArrayLike) -> Result:
+        spans = self._mean_span(x, 1)
+        if (at_zero := as_floats(x, "x") == 0).any():
+            spans = np.where(at_zero, self.mean(), spans)
+        return self._answer(spans, "the mean residual life at {}", x)
+
+    def mean_inactivity_time(self, x: ArrayLike) -> Result:
+        return self._answer(self._mean_span(x, -1), "the mean inactivity time at {}", x)
+
+    def residual_quantile(self, x: ArrayLike, p: ArrayLike = 0.5) -> Result:
+        return self._answer(super().residual_quantile(x, p), "the residual quantile at {}", x)
+
+    def inactivity_quantile(self, x: ArrayLike, p: ArrayLike = 0.5) -> Result:
+        return self._answer(super().inactivity_quantile(x, p), "the inactivity quantile at {}", x)

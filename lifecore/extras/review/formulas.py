@@ -1,0 +1,323 @@
+"""Printed formulas, against the values that lifecore derives from the law itself.
+
+A formula is tried at the paper's estimates and at other settings of the parameters. Three kinds
+of point are not held against it, as long as other points remain.
+
+- The law's moment is infinite there, or its mode is at an end. The paper may exclude such cases.
+- The formula gives no finite number there.
+- The formula, as typed, has lost its digits to rounding there.
+"""
+
+import inspect
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from lifecore._checks import Array
+from lifecore._numerics import quiet
+from lifecore._wording import listing
+from lifecore.claims import FORMULA_ABSOLUTE, FORMULA_RELATIVE, Ledger
+from lifecore.distributions import Distribution, parameters
+
+from .maximum import Maximum, ends_of, from_links, law_at
+from .section import Section, Weight, sentence, setting_text
+
+# The letter of each method's argument, and the methods that a formula may be for.
+OF_TIME = (
+    "pdf",
+    "cdf",
+    "sf",
+    "hazard",
+    "cumulative_hazard",
+    "reversed_hazard",
+    "mean_residual_life",
+    "mean_inactivity_time",
+)
+ARGUMENTS = (
+    dict.fromkeys(OF_TIME, "t")
+    | dict.fromkeys(("ppf", "isf"), "p")
+    | {"moment": "order"}
+    | dict.fromkeys(("mean", "var", "median", "mode"), "")
+)
+OTHER_NAMES = {"quantile": "ppf", "variance": "var", "density": "pdf", "survival": "sf"}
+# A formula for the first method is sometimes that of the second.
+CONFUSIONS = {
+    "hazard": ("reversed_hazard", "the reversed hazard"),
+    "reversed_hazard": ("hazard", "the hazard"),
+    "cdf": ("sf", "the survival function"),
+    "sf": ("cdf", "the distribution function"),
+    "ppf": ("isf", "the quantile at 1 − p, which serves as well for drawing samples"),
+    "isf": ("ppf", "the quantile at 1 − p"),
+}
+
+PROBABILITIES = np.array([0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99])
+ORDERS = (1, 2, 3, 4)
+# Values on both sides of 1, where shapes change. None is 1 or 2, at which many slips vanish.
+TRIAL_VALUES = np.array([1.4, 2.3, 0.6, 4.7, 0.8, 3.1])
+LARGE_VALUE = 5.3  # a heavy tail with a shape above this has four moments
+
+CLOSE = 1e-3  # a rounded constant, or a series cut short, can explain a relative gap under this
+# Rounding noise is measured along a short path, as the scatter about a polynomial.
+PATH = 1e-3 * np.array([-4.0, -3.1, -1.9, -1.1, 0.0, 0.8, 2.1, 2.9, 4.0])
+PATH_DEGREE = 4
+NOISE_MARGIN = 20  # a few points can understate the scatter, so it excuses a gap this much larger
+
+
+@dataclass(frozen=True)
+class Formula:
+    key: str
+    method: str
+    function: Callable[..., Any]
+    takes: tuple[str, ...]  # the parameters that it names
+
+    @classmethod
+    def read(cls, key: str, function: Callable[..., Any], law: type[Distribution]) -> "Formula":
+        method = OTHER_NAMES.get(key, key)
+        if method not in ARGUMENTS:
+            raise ValueError(f"formulas has the key {key!r}, but a key is one of {list(ARGUMENTS)}")
+        if not callable(function):
+            raise ValueError(f"the formula {key!r} must be a function, not {function!r}")
+        signature = inspect.signature(function)
+        names = parameters.names(law)
+        takes_any = any(p.kind is p.VAR_KEYWORD for p in signature.parameters.values())
+        takes = tuple(name for name in names if takes_any or name in signature.parameters)
+        first = [ARGUMENTS[method]] if ARGUMENTS[method] else []
+        try:
+            signature.bind(*first, **dict.fromkeys(takes))
+        except TypeError as error:
+            wanted = ", ".join([*first, *names])
+            raise ValueError(f"the formula {key!r} must take ({wanted}): {error}") from None
+        return cls(key, method, function, takes)
+
+    def __call__(self, argument: float | None, params: Mapping[str, float]) -> float:
+        """The formula's value, or NaN where it has no real one."""
+        first = () if argument is None else (argument,)
+        try:
+            with quiet():
+                value = self.function(*first, **{k: np.float64(params[k]) for k in self.takes})
+        except (ArithmeticError, ValueError):  # as the math module raises outside a domain
+            return np.nan
+        except Exception as error:
+            raise ValueError(f"the formula {self.key!r} raised {error!r}") from error
+        try:
+            number = complex(np.asarray(value).item())
+        except (TypeError, ValueError):
+            raise ValueError(f"the formula {self.key!r} gave {value!r}, not one number") from None
+        return number.real if number.imag == 0 else np.nan
+
+
+class Trial(NamedTuple):
+    """The two sides at one point."""
+
+    model: Distribution
+    argument: Any
+    printed: float
+    right: float
+
+    @property
+    def gap(self) -> float:
+        """The relative difference. It is infinite if one side is no finite number."""
+        if self.printed == self.right:
+            return 0.0
+        if not np.isfinite(self.printed - self.right) or self.right == 0:
+            return np.inf
+        return abs(self.printed / self.right - 1)
+
+    @property
+    def agrees(self) -> bool:
+        return self.gap <= FORMULA_RELATIVE
+
+
+def settings_to_try(maximum: Maximum) -> list[Distribution]:
+    """The paper's own law first, and then others that put each parameter above and below 1."""
+    family = maximum.family
+    k = len(parameters.names(family))
+    values = [np.resize(np.roll(TRIAL_VALUES, -shift), k) for shift in range(len(TRIAL_VALUES))]
+    values.append(LARGE_VALUE + np.arange(k) / 2)
+    values.append(0.9 - 0.5 * np.arange(k) / k)
+    models = [law_at(family, from_links(family, np.log(row))) for row in values]
+    return [model for model in (_own_setting(maximum), *models) if model is not None]
+
+
+def _own_setting(maximum: Maximum) -> Distribution | None:
+    """The paper's estimates or ours, unless a formula would meet 0/0 at an end of their range."""
+    for model in (maximum.papers_model, maximum.model):
+        if model is not None and not ends_of(model):
+            return model
+    return None
+
+
+def _arguments(model: Distribution, method: str) -> list[Any]:
+    if ARGUMENTS[method] == "t":
+        return list(np.asarray(model.ppf(PROBABILITIES)))
+    if ARGUMENTS[method] == "p":
+        return list(PROBABILITIES)
+    return list(ORDERS) if method == "moment" else [None]
+
+
+def _right_value(model: Distribution, method: str, argument: Any) -> float:
+    """The law's own value, or NaN if it refuses to give one."""
+    try:
+        return float(getattr(model, method)(*(() if argument is None else (argument,))))
+    except ValueError:
+        return np.nan
+
+
+def _trials(formula: Formula, models: list[Distribution]) -> Iterator[Trial]:
+    for model in models:
+        try:
+            arguments = _arguments(model, formula.method)
+        except ValueError:  # the law cannot give its quantiles at this setting
+            continue
+        for argument in arguments:
+            right = _right_value(model, formula.method, argument)
+            if not np.isnan(right):
+                yield Trial(model, argument, formula(argument, model.params), right)
+
+
+def _may_be_excluded(formula: Formula, trial: Trial) -> bool:
+    """Whether the paper may have stated a condition that rules this point out."""
+    at_an_end = formula.method == "mode" and trial.right in parameters.support(trial.model)
+    return at_an_end or np.isinf(trial.right)
+
+
+def _is_lost_to_rounding(formula: Formula, trial: Trial) -> bool:
+    """Whether the typed formula is too noisy near this point to be judged there."""
+    is_curve = ARGUMENTS[formula.method] in ("t", "p")
+
+    def moved(step: float) -> float:
+        params = trial.model.params
+        scaled = {name: params[name] * (1 + step / (2 + i)) for i, name in enumerate(params)}
+        return formula(trial.argument * (1 + step / 2) if is_curve else trial.argument, scaled)
+
+    values = np.array([moved(step) for step in PATH])
+    if not np.isfinite(values).all():
+        return is_curve  # any other formula may hold only at whole values of a parameter
+    if np.ptp(values) == 0:
+        return is_curve  # a curve that is stuck has rounded to a constant, such as 1
+    smooth = np.polynomial.Polynomial.fit(PATH, values, PATH_DEGREE)
+    noise = np.abs(values - smooth(PATH)).max()
+    return bool(abs(trial.printed - trial.right) <= NOISE_MARGIN * noise)
+
+
+def _fair_trials(formula: Formula, trials: list[Trial]) -> tuple[list[Trial], list[str]]:
+    """The trials by which to judge, and a remark on each kind that was set aside."""
+    edge = "the mode is at an end" if formula.method == "mode" else "the true value is infinite"
+    excuses: dict[str, Callable[[Trial], bool]] = {
+        edge: lambda trial: _may_be_excluded(formula, trial),
+        "the formula gives no finite number": lambda trial: not np.isfinite(trial.printed),
+        "the typed formula loses its digits": lambda trial: _is_lost_to_rounding(formula, trial),
+    }
+    remarks = []
+    for excuse, applies in excuses.items():
+        kept = [trial for trial in trials if trial.agrees or not applies(trial)]
+        if 0 < len(kept) < len(trials):
+            remarks.append(f"we set aside {len(trials) - len(kept)} more, where {excuse}")
+            trials = kept
+    return trials, remarks
+
+
+def check_formulas(ledger: Ledger, maximum: Maximum, formulas: list[Formula]) -> Section:
+    section = Section("The formulas", ledger, claims=[formula.key for formula in formulas])
+    if not formulas:
+        return section
+    models = settings_to_try(maximum)
+    holding = [formula.key for formula in formulas if _check(section, formula, models)]
+    if holding:
+        section.find(Weight.HOLDS, f"These formulas agree with the law: {listing(holding)}.")
+    section.notes.append(
+        f"Each formula was tried at {len(models)} settings of the parameters, and must agree to "
+        "six digits. Agreement at those points is evidence, but no proof. If the paper limits a "
+        "formula to some values, have it return NaN at the others."
+    )
+    return section
+
+
+def _check(section: Section, formula: Formula, models: list[Distribution]) -> bool:
+    """Record one formula, and say whether it holds."""
+    ledger = section.ledger
+    key = formula.key
+    tried = list(_trials(formula, models))
+    if not tried:
+        ledger.uncheckable(key, "formula", "the law's own value could not be computed")
+        section.find(Weight.REMARK, f"We could not compute the law's own {key}, to check it.")
+        return False
+
+    trials, remarks = _fair_trials(formula, tried)
+    if all(trial.agrees for trial in trials):
+        _enter(ledger, key, trials[0])
+        section.comments[key] = "; ".join([f"it agrees at {len(trials)} points", *remarks])
+        if remarks:
+            text = f"The formula for {key} was not confirmed at every point."
+            section.find(Weight.REMARK, f"{text} {sentence(section.comments[key])}")
+        return True
+
+    wrong = [trial for trial in trials if not trial.agrees]
+    first_setting = [trial for trial in wrong if trial.model is wrong[0].model]
+    shown = max(first_setting, key=lambda trial: float(f"{trial.gap:.3g}"))
+    example = (
+        f"at {_point_text(formula, shown)} it gives {shown.printed:.6g}, "
+        f"and the law gives {shown.right:.6g}"
+    )
+    cause = "; ".join([*_diagnosis(formula, trials), example])
+    if max(trial.gap for trial in wrong) <= CLOSE:
+        cause = f"it agrees to three digits, so it may hold a rounded constant; {example}"
+        _enter(ledger, key, shown, cause, "rounding")
+        section.find(Weight.REMARK, f"The formula for {key} is close. {sentence(cause)}")
+    else:
+        _enter(ledger, key, shown, cause)
+        count = f"{len(wrong)} of the {len(trials)} points tried"
+        text = f"The formula for {key} disagrees with the law at {count}."
+        section.find(Weight.ERROR, f"{text} {sentence(cause)}")
+    return False
+
+
+def _enter(
+    ledger: Ledger, key: str, trial: Trial, cause: str = "unknown", impact: str = "result"
+) -> None:
+    gap = abs(trial.printed - trial.right)
+    if not trial.agrees and gap <= 2 * FORMULA_ABSOLUTE:
+        # In this unit of time both sides are so small that the ledger would call them equal.
+        printed = f"{trial.printed:.10g}"
+        right = f"{trial.right:.10g}"
+        ledger.statement(key, printed, right, cause=cause, impact=impact)
+    else:
+        sides = (lambda: trial.printed, lambda: trial.right)
+        ledger.formula(key, *sides, [{}], cause=cause, impact=impact)
+
+
+def _point_text(formula: Formula, trial: Trial) -> str:
+    argument = {} if trial.argument is None else {ARGUMENTS[formula.method]: trial.argument}
+    return setting_text(argument | trial.model.params)
+
+
+def _diagnosis(formula: Formula, trials: list[Trial]) -> Iterator[str]:
+    """A pattern that every trial follows, if there is one."""
+    printed = np.array([trial.printed for trial in trials])
+    right = np.array([trial.right for trial in trials])
+    if np.isinf(right).all():
+        yield "the law's value is infinite at every setting tried"
+        return
+    if np.isnan(printed).all():
+        yield "it gives no real number at any point tried"
+        return
+
+    def equals(values: Array) -> bool:
+        return np.allclose(printed, values, rtol=FORMULA_RELATIVE, atol=0)
+
+    with quiet():
+        if formula.method in CONFUSIONS:
+            method, words = CONFUSIONS[formula.method]
+            if equals(np.array([_right_value(t.model, method, t.argument) for t in trials])):
+                yield f"it is {words}"
+        factor = printed[0] / right[0]
+        if len(trials) > 1 and equals(factor * right):
+            yield f"it is {factor:.4g} times the right value everywhere"
+        for name in parameters.names(trials[0].model):
+            values = np.array([trial.model.params[name] for trial in trials])
+            if equals(right / values):
+                yield f"it lacks a factor of {name}"
+            if equals(right * values):
+                yield f"it has an extra factor of {name}"

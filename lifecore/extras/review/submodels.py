@@ -1,0 +1,255 @@
+"""Likelihood-ratio tests of the paper's law against its sub-models.
+
+The statistic is twice the gain in log-likelihood. By Wilks's theorem it is chi-square in large
+samples, if the sub-model lies inside the parameters' ranges and every parameter still matters
+there. Otherwise we simulate its law from the fitted sub-model.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from lifecore._checks import Array
+from lifecore.claims import Ledger
+from lifecore.distributions import Distribution, check_family, parameters
+from lifecore.estimators import check_fixed, estimate
+from lifecore.inference.information import expected_information
+from lifecore.inference.resampling import Resampling, bootstrap
+
+from .estimates import LAST_DIGIT
+from .maximum import HARMLESS_DROP, Maximum, ends_of, find_maximum
+from .printed import Number, Printed
+from .rivals import SUBMODEL, Rival
+from .section import Section, Weight
+
+SIZE = 0.05
+# Scaled to a unit diagonal, an information matrix with an eigenvalue under this is singular to
+# the accuracy of its numerical derivatives.
+SINGULAR = 1e-5
+TIE = 1e-6  # statistics that agree so closely are equal, as the many zeros on a boundary are
+# Simulation stops once this many statistics reach the observed one (Besag and Clifford's
+# sequential test). The p-value is then known to about a sixth of itself.
+ENOUGH_EXCEEDANCES = 30
+BATCH = 100
+# It also stops if none of this many does. The p-value is then under 0.005, and more adds little.
+ENOUGH_WITHOUT_EXCEEDANCE = 200
+
+Specification = Mapping[str, float] | type[Distribution]
+
+
+@dataclass(frozen=True)
+class Submodel:
+    name: str
+    family: type[Distribution]
+    fixed: dict[str, float]
+
+    @classmethod
+    def read(cls, name: str, given: Specification, law: type[Distribution]) -> "Submodel":
+        try:
+            if isinstance(given, Mapping):
+                submodel = cls(name, law, check_fixed(law, given))
+            else:
+                submodel = cls(name, check_family(given), {})
+        except ValueError as error:
+            advice = "give the values at which it holds parameters, or else its own class"
+            raise ValueError(f"the sub-model {name!r}: {error}; {advice}") from None
+        if submodel.k >= len(parameters.names(law)):
+            raise ValueError(f"the sub-model {name!r} must have fewer parameters than the law")
+        return submodel
+
+    @property
+    def k(self) -> int:
+        return len(parameters.names(self.family)) - len(self.fixed)
+
+
+class Test(NamedTuple):
+    submodel: Submodel
+    null: Maximum
+    statistic: float = np.nan
+    degrees: int = 0
+    pvalue: float = np.nan
+    error: float = 0.0  # the Monte Carlo error of a simulated p-value
+    method: str = ""
+    is_upper_bound: bool = False  # no simulated statistic reached the observed one
+
+    def as_rival(self) -> Rival:
+        return Rival(self.submodel.name, SUBMODEL, self.submodel.k, self.null.loglik)
+
+
+def run_test(
+    maximum: Maximum,
+    submodel: Submodel,
+    replications: int,
+    rng: np.random.Generator,
+    n_jobs: int | None,
+) -> Test:
+    null = find_maximum(submodel.family, maximum.data, submodel.fixed)
+    gain = maximum.loglik - null.loglik
+    if np.isnan(gain):
+        return Test(submodel, null, method="not tested, as a maximum is unknown")
+    if gain < -HARMLESS_DROP:
+        return Test(submodel, null, method="not tested, as it fits better than the law itself")
+
+    degrees = len(parameters.names(maximum.family)) - submodel.k
+    test = Test(submodel, null, 2 * gain if gain > TIE else 0.0, degrees)
+    doubt = _why_not_chi_square(maximum, null, submodel)
+    if doubt is None:
+        return test._replace(pvalue=stats.chi2.sf(test.statistic, degrees), method="chi-square")
+    if test.statistic == 0:
+        return test._replace(pvalue=1.0, method="exact, as the law gains nothing")
+    if null.fit is None or not maximum.data.at_most_right_censored:
+        lacking = "its fit" if null.fit is None else "the times of inspection"
+        return test._replace(method=f"no p-value: {doubt}, and a simulation would need {lacking}")
+    return _simulated(test, maximum.family, doubt, replications, rng, n_jobs)
+
+
+def _why_not_chi_square(maximum: Maximum, null: Maximum, submodel: Submodel) -> str | None:
+    if submodel.family is not maximum.family:
+        return "the sub-model may lie on a boundary"
+    if null.model is None or null.fit is None:
+        return "the sub-model has no ordinary maximum"
+    if ends_of(null.model):
+        return "the sub-model lies on a boundary"
+    if not _every_parameter_matters(null.model):
+        return "the parameters cannot all be told apart at the sub-model"
+    if not maximum.is_regular:
+        return "the law has no ordinary maximum"
+    return None
+
+
+def _every_parameter_matters(model: Distribution) -> bool:
+    """Whether the Fisher information is nonsingular."""
+    try:
+        information = expected_information(model)
+    except ValueError:  # the likelihood is flat in some parameter
+        return False
+    diagonal = np.diag(information)
+    if not (np.isfinite(information).all() and (diagonal > 0).all()):
+        return False
+    scaled = information / np.sqrt(np.outer(diagonal, diagonal))
+    return bool(np.linalg.eigvalsh(scaled)[0] > SINGULAR)
+
+
+def _simulated(
+    test: Test,
+    law: type[Distribution],
+    doubt: str,
+    replications: int,
+    rng: np.random.Generator,
+    n_jobs: int | None,
+) -> Test:
+    null = test.null
+    assert null.model is not None
+
+    def statistics(refitted: Distribution, drawn: Any) -> Array:
+        samples = drawn.samples()
+        gain = estimate(law, samples).loglik - samples.loglik(refitted)
+        return 2 * np.maximum(gain, 0)[:, None]
+
+    values = np.empty(0)
+    as_large = 0
+    while values.size < replications and as_large < ENOUGH_EXCEEDANCES:
+        batch = Resampling(min(BATCH, replications - values.size), rng, n_jobs)
+        more = bootstrap(null.model, null.data, test.submodel.fixed, statistics, batch)
+        values = np.append(values, more)
+        as_large = int(np.count_nonzero(values >= test.statistic - TIE))
+        if as_large == 0 and values.size >= ENOUGH_WITHOUT_EXCEEDANCE:
+            break
+
+    unknown = int(np.isnan(values).sum())
+    known = values.size - unknown
+    pvalue = (1 + as_large) / (1 + known)
+    method = f"simulated from {known} samples, as {doubt}"
+    if as_large == 0:
+        method += "; none reached the statistic, so the p-value may be far smaller"
+    if unknown:
+        method += f"; {unknown} more could not be fitted"
+    error = np.sqrt(pvalue * (1 - pvalue) / max(known, 1))
+    if known == 0:
+        return test._replace(method=method)
+    return test._replace(pvalue=pvalue, error=error, method=method, is_upper_bound=as_large == 0)
+
+
+def check_submodels(ledger: Ledger, tests: list[Test], printed: Printed) -> Section:
+    numbers = [*printed.ratios.values(), *printed.pvalues.values()]
+    section = Section("Tests against the sub-models", ledger, [number.key for number in numbers])
+    if not tests:
+        return section
+    for test in tests:
+        name = test.submodel.name
+        section.find(*_finding(test))
+        if name in printed.ratios:
+            _record_ratio(ledger, printed.ratios[name], test)
+        if name in printed.pvalues:
+            _record_pvalue(ledger, printed.pvalues[name], test, printed.ratios.get(name))
+    section.find_each_error()
+    section.table = pd.DataFrame(
+        [(t.submodel.name, t.statistic, t.pvalue, t.error or np.nan, t.method) for t in tests],
+        columns=["sub-model", "LR", "p-value", "its Monte Carlo error", "method"],
+    )
+    section.notes.append(
+        "LR is twice the gain in log-likelihood over the sub-model. "
+        "A chi-square p-value is a large-sample approximation."
+    )
+    return section
+
+
+def _finding(test: Test) -> tuple[Weight, str]:
+    name = test.submodel.name
+    if np.isnan(test.pvalue):
+        return Weight.REMARK, f"The test against the sub-model {name} is open ({test.method})."
+    how = ", by simulation" if test.error else ""
+    relation = "≤" if test.is_upper_bound else "="
+    evidence = f"(p {relation} {test.pvalue:.2g}{how})"
+    if abs(test.pvalue - SIZE) < 2 * test.error:
+        return Weight.REMARK, f"The evidence against the sub-model {name} is borderline {evidence}."
+    if test.pvalue <= SIZE:
+        return Weight.HOLDS, f"The law fits better than its sub-model {name} {evidence}."
+    return Weight.SERIOUS, (
+        f"These data do not show that the law fits better than its sub-model {name} {evidence}."
+    )
+
+
+def _record_ratio(ledger: Ledger, number: Number, test: Test) -> None:
+    if np.isnan(test.statistic):
+        ledger.uncheckable(number.key, "value", test.method, number.text)
+    elif number.is_last_digit_off(test.statistic):
+        ledger.value(number.key, number.text, test.statistic, cause=LAST_DIGIT, impact="rounding")
+    elif abs(number.value - test.statistic) <= 4 * HARMLESS_DROP:  # twice each fit's drop
+        cause = "two fits that stop just short of their maxima explain it"
+        ledger.value(number.key, number.text, test.statistic, cause=cause, impact="rounding")
+    else:
+        slips = {"it equals the gain in log-likelihood, and not twice that": test.statistic / 2}
+        ledger.value(number.key, number.text, test.statistic, slips=slips, impact="result")
+
+
+def _record_pvalue(ledger: Ledger, number: Number, test: Test, ratio: Number | None) -> None:
+    if np.isnan(test.pvalue):
+        ledger.uncheckable(number.key, "value", test.method, number.text)
+        return
+    if test.is_upper_bound and number.value < test.pvalue:
+        cause = f"our simulation shows only that the p-value is under about {test.pvalue:.2g}"
+        ledger.uncheckable(number.key, "value", cause, number.text)
+        return
+    ratios = [test.statistic] if ratio is None else [test.statistic, ratio.value]
+    by_chi_square = any(number.is_last_digit_off(stats.chi2.sf(x, test.degrees)) for x in ratios)
+    cause = "unknown"
+    impact = "result"
+    if by_chi_square and test.method != "chi-square":
+        cause = "it is the chi-square p-value, which may not hold here"
+    elif number.is_last_digit_off(test.pvalue):
+        cause = LAST_DIGIT
+        impact = "rounding"
+    elif by_chi_square:
+        cause = "it follows from the printed statistic"
+        impact = "rounding"
+    crosses = (number.value <= SIZE) != (test.pvalue <= SIZE)
+    if impact == "result" and crosses and abs(test.pvalue - SIZE) > 2 * test.error:
+        impact = "conclusion"
+    ledger.value(
+        number.key, number.text, test.pvalue, standard_error=test.error, cause=cause, impact=impact
+    )
