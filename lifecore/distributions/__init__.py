@@ -46,6 +46,19 @@ MODELS: tuple[type[Distribution], ...] = (
     PowerInverseLindley,
     QuasiInverseLindley,
 )
+# The textbook laws that a newly proposed one has to beat.
+STANDARD_MODELS: tuple[type[Distribution], ...] = (
+    Exponential,
+    Rayleigh,
+    Weibull,
+    Gamma,
+    LogNormal,
+    LogLogistic,
+    InverseGaussian,
+    InvertedExponential,
+    InverseWeibull,
+    InverseGamma,
+)
 
 
 def check_family(family: Any) -> type[Distribution]:

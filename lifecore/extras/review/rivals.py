@@ -6,26 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lifecore import distributions
 from lifecore._wording import listing
 from lifecore.claims import Ledger
-from lifecore.distributions import Distribution, parameters
+from lifecore.distributions import STANDARD_MODELS, Distribution, parameters
 
 from .maximum import Maximum, find_maximum
 from .section import Section, Weight
 
-STANDARD_LAWS: tuple[type[Distribution], ...] = (
-    distributions.Exponential,
-    distributions.Rayleigh,
-    distributions.Weibull,
-    distributions.Gamma,
-    distributions.LogNormal,
-    distributions.LogLogistic,
-    distributions.InverseGaussian,
-    distributions.InvertedExponential,
-    distributions.InverseWeibull,
-    distributions.InverseGamma,
-)
 AIC_MARGIN = 2  # two laws whose AICs differ by less fit about equally well
 SAME_LOGLIK = 1e-6  # two fits of one size that agree so closely are one law under two names
 
@@ -60,7 +47,7 @@ def fit_rivals(
     """The paper's law, then its sub-models and rivals, then each standard law not yet listed."""
     listed = [rival_of(maximum, OWN), *submodels]
     candidates = dict.fromkeys(compared, COMPARED)
-    for family in STANDARD_LAWS:
+    for family in STANDARD_MODELS:
         candidates.setdefault(family, STANDARD)
     for family, role in candidates.items():
         rival = rival_of(find_maximum(family, maximum.data), role)
