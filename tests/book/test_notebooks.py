@@ -27,11 +27,8 @@ MACHINE_PATH = re.compile(
 PAPERS = ["mahmoud", "dey", "rao", "afify", "kayid"]
 WHEEL = f"lifecore-{__version__}-py3-none-any.whl"
 INSTALL = (
-    f"> To run this notebook, save `{WHEEL}` beside it from the book's page"
-    " [Reproduce and cite](reproduce.md). In a new virtual environment, run"
-    f' `pip install "{WHEEL}[book]" jupyterlab` and then `jupyter lab`.'
-    " For the book's exact versions, save `requirements.lock` from that page too, and add"
-    " `-c requirements.lock` to the first command."
+    "> To run this notebook, save [the wheel](reproduce.md) beside it"
+    f' and run `pip install "{WHEEL}[book]" jupyterlab`.'
 )
 # A role, a directive, a target, a substitution, an equation's label, or a link to a target.
 MYST = re.compile(
