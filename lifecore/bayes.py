@@ -1,4 +1,4 @@
-"""Dey's Bayes estimators for the inverted exponential, of θ = 1/β under the prior 1/θ."""
+"""Dey's Bayes estimators for the inverted exponential, of θ = 1/β under any loss."""
 
 from .papers.bayes import Linex, SquaredError, estimate, posterior, risk
 
