@@ -51,7 +51,7 @@ def test_the_submodules_load_after_a_plain_import():
 def test_type_checkers_see_the_same_names():
     nodes = ast.walk(ast.parse(Path(lc.__file__).read_text(encoding="utf-8")))
     imports = [node for node in nodes if isinstance(node, ast.ImportFrom) and node.level]
-    seen = {alias.name for node in imports for alias in node.names} - {"*"}
+    seen = {alias.name for node in imports for alias in node.names} - {"*", "_stored"}
     assert seen | set(lc.distributions.__all__) == set(lc.__all__)
 
 

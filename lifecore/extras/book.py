@@ -27,18 +27,19 @@ main()
 _EDITION = Path("book", "EDITION")  # holds the release that wrote a folder, from 1.2.0 on
 
 
-def _edition(folder: Path) -> str:
-    stamp = folder / _EDITION
-    return stamp.read_text("utf-8").strip() if stamp.is_file() else ""
-
-
-def _is_first_edition(folder: Path) -> bool:
-    return (folder / "book" / "bookkit" / "chapter.py").exists()
-
-
-def _holds_another_edition(folder: Path) -> bool:
+def _refuse_another_edition(folder: Path) -> None:
     """Each edition has its own helpers and stored results, so two must never be mixed."""
-    return (folder / "book" / "_ext").is_dir() and _edition(folder) != _edition(_compendium())
+    if (folder / _EDITION).is_file():
+        release = (folder / _EDITION).read_text("utf-8").strip()
+    elif (folder / "book" / "_ext").is_dir():
+        release = "1.0.0" if (folder / "book" / "bookkit").is_dir() else "1.1.0"
+    else:
+        return
+    if release != __version__:
+        raise ValueError(
+            f"{folder} was written by lifecore {release}, and this is {__version__}. Install "
+            f"{release} to build it, or name a new folder. Nothing in it was changed"
+        )
 
 
 def _write_sources(folder: Path) -> list[Path]:
@@ -63,31 +64,8 @@ def _write_sources(folder: Path) -> list[Path]:
     return kept
 
 
-def _adapted_config(folder: Path) -> Path:
-    """Write the settings with which another edition can show this library's reference."""
-    import yaml  # part of the book extra
-
-    try:
-        config = yaml.safe_load((folder / "_config.yml").read_text("utf-8"))
-    except (OSError, yaml.YAMLError) as error:
-        raise ValueError(f"the _config.yml of {folder} cannot be read: {error}") from None
-    sphinx = config.setdefault("sphinx", {})
-    # The docstrings are in NumPy's style, which earlier editions did not expect.
-    sphinx["extra_extensions"] = [*sphinx.get("extra_extensions", []), "sphinx.ext.napoleon"]
-    sphinx["config"] = {"napoleon_use_ivar": True} | sphinx.get("config", {})
-    local = sphinx.get("local_extensions", {})
-    sphinx["local_extensions"] = {name: str(Path("..", path)) for name, path in local.items()}
-    adapted = Path("_build", "_config.yml")
-    (folder / "_build").mkdir(exist_ok=True)
-    (folder / adapted).write_text(yaml.safe_dump(config, sort_keys=False), "utf-8")
-    return adapted
-
-
 def _check_chapter(folder: Path, chapter: str) -> None:
-    if _is_first_edition(folder):
-        raise ValueError(f"{folder} holds the book's first edition, which builds only whole")
-    tops = [folder] if _holds_another_edition(folder) else [folder, _compendium()]
-    names = {path.stem for top in tops for path in top.glob("book/*.ipynb")}
+    names = {path.stem for top in (folder, _compendium()) for path in top.glob("book/*.ipynb")}
     if chapter not in names:
         raise ValueError(f"{chapter!r} is no chapter: choose from {', '.join(sorted(names))}")
 
@@ -95,19 +73,8 @@ def _check_chapter(folder: Path, chapter: str) -> None:
 def build(folder: Path, chapter: str | None = None) -> None:
     """Build the book in a folder, after writing there the sources that it lacks.
 
-    No source file is overwritten. A folder that another release wrote is built as it stands.
-
-    Parameters
-    ----------
-    folder : Path
-        The pages go to ``folder/_build/html``.
-    chapter : str, optional
-        The only notebook to execute, such as ``"dey"``. By default all are executed.
-
-    Raises
-    ------
-    ValueError
-        If the ``book`` extra is not installed, there is no such chapter, or the build fails.
+    No source file is overwritten. The pages go to ``folder/_build/html``. With ``chapter``, such as
+    ``"dey"``, only that notebook is executed.
     """
     if missing := [name for name in _EXTRA if not find_spec(name)]:
         raise ValueError(
@@ -117,28 +84,20 @@ def build(folder: Path, chapter: str | None = None) -> None:
         )
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is not a folder")
+    _refuse_another_edition(folder)
     if chapter is not None:
         _check_chapter(folder, chapter)
 
-    if _holds_another_edition(folder):
-        # Its pages were written for another library, so a warning is no fault of theirs.
-        options = ["--config", str(_adapted_config(folder))]
-        which = "the book's first edition" if _is_first_edition(folder) else "another edition"
-        notes = [f"Kept your copy of {which}. Give a new folder to get this release's."]
-    else:
-        options = ["--config", "_config.yml", "-W", "--keep-going"]
-        notes = [
-            f"Kept your {name}, which differs from lifecore's copy. Delete it to get that copy."
-            for name in _write_sources(folder)
-        ]
+    kept = _write_sources(folder)
+    options = ["--config", "_config.yml", "-W", "--keep-going"]
     if not chapter:
         options.append("--all")
     command = [sys.executable, "-c", _JUPYTER_BOOK, "build", "book", "--path-output", ".", *options]
     # A fixed hash seed gives Sphinx's sets one order, so that equal sources give equal bytes.
     settings = {"PYTHONHASHSEED": "0", "LIFECORE_CHAPTER": chapter or ""}
     run = subprocess.run(command, cwd=folder, env=os.environ | settings)
-    for note in notes:
-        print(note)
+    for name in kept:
+        print(f"Kept your {name}, which differs from lifecore's copy. Delete it to get that copy.")
     if run.returncode:
         raise ValueError("the book did not build: the cause is above")
     print(f"The book is at {folder / '_build' / 'html' / 'index.html'}")

@@ -1,7 +1,6 @@
 """The committed ledgers are complete, and each row keeps the ledger's rules."""
 
 import re
-import zipfile
 from collections import Counter
 
 import nbformat
@@ -167,8 +166,7 @@ def test_the_released_columns_stay_first(key, folder):
 
 @every_paper
 def test_every_released_claim_keeps_its_label_its_links_and_its_printed_side(key):
-    with zipfile.ZipFile(ROOT / "tests" / "data" / "v2" / "book-folder.zip") as release:
-        old = read_text_table(release.open(f"data/derived/claims/{key}.csv"))
+    old = read_text_table(ROOT / "tests" / "data" / "v2" / "claims" / f"{key}.csv")
     new = read_derived("claims", key)
     assert set(old["where"]) <= set(new["where"])
     assert set(new["verdict"]) <= {"reproduced", "differs", "uncheckable", "definition"}

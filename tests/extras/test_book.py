@@ -1,8 +1,6 @@
 import json
 import os
 import subprocess
-import zipfile
-from pathlib import Path
 
 import nbformat
 import pytest
@@ -10,8 +8,6 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from lifecore.extras import book
 from lifecore.extras.cli import main
-
-RELEASED = Path(__file__).parents[1] / "data"
 
 
 @pytest.fixture
@@ -86,48 +82,27 @@ def test_an_unknown_chapter_is_refused_with_the_choices(copy, capsys):
 
 
 @pytest.mark.parametrize(
-    ("release", "imports", "edition"),
+    ("files", "release"),
     [
-        ("v1", "from bookkit import Chapter, markdown", "first edition"),
-        ("v2", "from lifecore_book import markdown", "another edition"),
+        (["book/_ext/ledger.py", "book/bookkit/chapter.py"], "1.0.0"),
+        (["book/_ext/home.py"], "1.1.0"),
+        (["book/_ext/home.py", "book/EDITION"], "0.9.9"),
     ],
 )
-def test_a_folder_of_an_earlier_edition_builds_as_it_stands(
-    release, imports, edition, tmp_path, capfd
-):
-    """Each zip is what a release wrote, less its notebooks' outputs.
-
-    CI builds all of it. Here, one page of the user's own stands for the rest.
-    """
-    with zipfile.ZipFile(RELEASED / release / "book-folder.zip") as packed:
-        packed.extractall(tmp_path)
-    whose = "import os, sys\nfolder = os.path.dirname(sys.modules[markdown.__module__].__file__)"
-    shown = "markdown(f'Own helpers: {os.path.samefile(os.path.dirname(folder), os.curdir)}!')"
-    add_notebook(tmp_path, "mine", imports, whose, shown)
-    reference = "# Reference\n\n```{eval-rst}\n.. autofunction:: lifecore.extras.book.build\n```\n"
-    (tmp_path / "book/reference.md").write_text(reference)
-    toc = "format: jb-book\nroot: mine\nchapters: [file: reference]\n"
-    (tmp_path / "book/_toc.yml").write_text(toc)
-    before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
-
-    assert main(["book", str(tmp_path)]) == 0
-    assert edition in capfd.readouterr().out
-    assert "Own helpers: True!" in (tmp_path / "_build/html/mine.html").read_text("utf-8")
-    assert "field-list" in (tmp_path / "_build/html/reference.html").read_text("utf-8")
-    after = [
-        path for path in tmp_path.rglob("*") if not {"_build", "__pycache__"} & set(path.parts)
-    ]
-    assert {path: path.read_bytes() for path in after if path.is_file()} == before
+def test_a_folder_of_another_release_is_refused_and_untouched(files, release, tmp_path, capsys):
+    for name in files:
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text("0.9.9")
+    before = set(tmp_path.rglob("*"))
+    assert main(["book", str(tmp_path)]) == 1
+    assert f"Install {release} to build it" in capsys.readouterr().err
+    assert set(tmp_path.rglob("*")) == before
 
 
-def test_a_lost_file_is_written_again_only_in_a_folder_of_this_edition(tmp_path, monkeypatch):
+def test_a_lost_file_is_written_again(tmp_path, monkeypatch):
     monkeypatch.setattr(subprocess, "run", lambda *a, **k: subprocess.CompletedProcess(a, 0))
     chapter = tmp_path / "book" / "dey.ipynb"
     book.build(tmp_path)
     chapter.unlink()
     book.build(tmp_path)
     assert chapter.exists()
-    chapter.unlink()
-    (tmp_path / "book" / "EDITION").write_text("9.0.0")
-    book.build(tmp_path)
-    assert not chapter.exists()

@@ -10,14 +10,11 @@ import runpy
 import shutil
 import subprocess
 import sys
-import tempfile
-import zipfile
 from pathlib import Path
 
 import numpy as np
 
 import lifecore as lc
-import lifecore.book
 import lifecore.claims
 
 HERE = Path(__file__).parent
@@ -134,27 +131,11 @@ def write_command_output():
             (HERE / f"{name}.{form}").write_bytes(run.stdout)
 
 
-def write_book_folder():
-    """The folder that ``lifecore book`` writes, less the notebooks' stored outputs."""
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        lifecore.book._write_sources(folder)
-        for kind in ("claims", "evidence"):
-            (HERE / kind).mkdir(exist_ok=True)
-            shutil.copy(folder / "data" / "derived" / kind / "afify.csv", HERE / kind)
-        with zipfile.ZipFile(HERE / "book-folder.zip", "w") as archive:
-            for path in sorted(path for path in folder.rglob("*") if path.is_file()):
-                entry = zipfile.ZipInfo(path.relative_to(folder).as_posix())
-                content = without_outputs(path) if path.suffix == ".ipynb" else path.read_bytes()
-                archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
-
-
-def without_outputs(path):
-    notebook = json.loads(path.read_bytes())
-    for cell in notebook["cells"]:
-        if cell["cell_type"] == "code":
-            cell.update(outputs=[], execution_count=None)
-    return json.dumps(notebook, indent=1)
+def write_ledger():
+    derived = HERE.parents[2] / "data" / "derived"
+    shutil.copytree(derived / "claims", HERE / "claims", dirs_exist_ok=True)
+    (HERE / "evidence").mkdir(exist_ok=True)
+    shutil.copy(derived / "evidence" / "afify.csv", HERE / "evidence")
 
 
 FUNCTIONS = [name for name in lc.__all__ if callable(getattr(lc, name))]
@@ -163,4 +144,4 @@ if __name__ == "__main__":
     write_pickles()
     write_api()
     write_command_output()
-    write_book_folder()
+    write_ledger()
