@@ -127,11 +127,12 @@ def test_the_verdicts_that_the_prose_states(rows):
         "Eq. 7": "result",
         "Table 1, n=10, R_S(LB)": "transcription",
         "Table 2, n=30, RE_L": "transcription",
+        "Table 3, n=30, theta_SB": "result",
+        "Table 3, n=30, theta_LB": "result",
         "Section 2.2, the estimator is Bayes for the error estimate - theta": "result",
         "Section 4, comparing risks singles out the asymmetric loss": "conclusion",
     }
-    unsettled = rows.index[rows["verdict"] == "uncheckable"]
-    assert list(unsettled) == ["Table 3, n=30, theta_SB", "Table 3, n=30, theta_LB"]
+    assert "uncheckable" not in set(rows["verdict"])
     assert not rows.query("impact == 'rounding'")["cause"].str.startswith("unknown").any()
     assert (rows.loc[cells(RISKS), "impact"] == "rounding").sum() == 8
 

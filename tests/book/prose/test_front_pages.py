@@ -20,7 +20,7 @@ SUMMARIES = {
     "rao": (["Eq. 2.4", "Eq. 2.7", "Eq. 2.10"], ["Eq. 3.6", "Eq. 3.7", "Table 4.1"]),
     "afify": ([], ["Eq. 3.3", "Eq. 3.4", "Eq. 3.5", "Section 2, hazard shape, 1/2<alpha<1"]),
     "kayid": (
-        ["Eq. 2", "Eq. 3", "Eq. 5", "Section 4, EM beats the MLE"],
+        ["Eq. 2", "Eq. 3", "Eq. 5"],
         ["Section 4, five-step EM is consistent", "Section 5, best model by AIC"],
     ),
 }

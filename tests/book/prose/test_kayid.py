@@ -8,8 +8,8 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 import lifecore as lc
-from lifecore.extras.review import anderson_darling
 from lifecore_book.papers.kayid import (
+    anderson_darling,
     application,
     diagnostics,
     em,
@@ -73,7 +73,7 @@ def the_em_rows(page):
     beats = mse.lt(mse["MLE"], axis=0)
     assert beats[[starts.NEAR, starts.FIXED]].all(axis=None) and beats[starts.BLIND].mean() < 0.5
     assert all(0.5 <= alpha <= 2 for alpha, _ in v.PAIRS)
-    assert verdicts("Section 4, EM beats the MLE") == {"reproduced"}
+    assert verdicts("Section 4, EM beats the MLE") == {"uncheckable"}
     assert verdicts("Table 1, EM") == {"uncheckable"} and "differs" in verdicts("Table 1, MLE")
     off = np.subtract(v.draw(QIL(1, 1), 2, 2000, np.random.default_rng(0))[1], 1)
     assert_allclose(np.abs(off).max(), starts.SPREAD, rtol=0.01)

@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import lifecore as lc
+from lifecore.extras.review.statistics import usual_distances
 from lifecore_book.calculus import area_over_decades, course, slope
 from lifecore_book.papers.mahmoud import (
     conclusions,
@@ -127,7 +128,7 @@ def test_the_maximum_on_the_boundary(page):
 def test_no_usual_variant_gives_a_printed_distance_that_differs(name):
     at_exact_estimates = independent_fits(LISTED)[name][1](LISTED)
     for fitted in (at_exact_estimates, example.at_printed_estimates()[name]):
-        found = [round(value, 2) for value in example.usual_distances(fitted).values()]
+        found = [round(value, 2) for value in usual_distances(fitted).values()]
         assert example.printed(f"K-S, {name}") not in found
 
 
@@ -164,7 +165,7 @@ def test_the_verdicts_that_the_prose_states(page, rows):
     def verdicts(*labels):
         return set(rows["verdict"][rows.index.str.startswith(labels)])
 
-    right = ("Eq. 1.", "Remark", "Fig. 4", "Section 2.2, closed form")
+    right = ("Eq. 1.", "Remark", curves.LATE_HAZARD, "Fig. 4b", "Section 2.2, closed form")
     assert verdicts(*right) == {"reproduced"}
     wrong = rows.query("verdict == 'differs'").index
     assert {where.split(",")[0] for where in wrong if where.startswith("Eq.")} == {
@@ -181,8 +182,7 @@ def test_the_verdicts_that_the_prose_states(page, rows):
     assert sorted(distances, key=distances.get) == [GAUSSIAN, NEW, SIMPLE]
     assert round(distances[NEW], 2) == round(distances[SIMPLE], 2)
     assert verdicts("Fig. 1", "Fig. 2") == {"uncheckable"}
-    counted, uncounted = curves.ways_to_count_early(page.vars.fits)
-    assert counted.holds and GAUSSIAN in uncounted.found
+    assert verdicts(curves.EARLY_HAZARD) == {"uncheckable"}
 
 
 def test_the_numbers_in_the_prose(page):
@@ -223,7 +223,7 @@ def test_the_numbers_in_the_prose(page):
         f"adds only {found.new.loglik - found.fits[SIMPLE].loglik:.2f} to the log-likelihood",
         f"the shortest {n} of the {everything} repair times",
         f"In {np.mean(found.thetas == 0):.0%} of samples of {n}",
-        rf"$\hat\beta = {beta:.3f}$, where the paper prints {printed('beta')}",
+        rf"$\hat\beta = {beta:.3f}$, and the printed {printed('beta')}",
         rf"$\hat\alpha = {alpha:.3f}$, and the printed {alpha * (n - 1) / n:.2f}",
         f"is that times {n - 1}/{n}",
         f"{found.distances[SIMPLE]:.3f} for the inverted exponential and "

@@ -155,10 +155,10 @@ def hold_the_powers(page):
 
 
 def hold_the_conclusions(page):
-    assert outcomes(powers.ARE_POWERS) == {"result": 1}
+    assert outcomes(powers.ARE_POWERS) == {"conclusion": 1}
     assert outcomes(conclusions.WILL_SERVE) == {"reproduced": 1}
     assert len(readings(conclusions.WILL_SERVE)) == 3
-    assert list(readings(conclusions.AGREES)["outcome"]) == ["fails", "open"]
+    assert list(readings(conclusions.AGREES)["outcome"]) == ["fails", "fails"]
     few = POWERS.index.get_level_values(2) < 10
     stated = float(study.paper.published[conclusions.CHANCE])
     calibrated = long_run.read("power").query("level == 0.05").set_index("n")["value"]

@@ -43,6 +43,12 @@ CORRECTIONS = [
         "The risks that the paper derives from it are right all the same.",
     ),
     Correction(
+        "One simulated mean is too low, and changes nothing",
+        ["Table 3, n=30, theta_SB", "Table 3, n=30, theta_LB"],
+        "In Table 3 the mean estimate at $n = 30$ is 3.5 standard errors below its expectation. "
+        "The risks are exact, and do not depend on it.",
+    ),
+    Correction(
         "Two cells have one wrong digit",
         ONE_DIGIT,
         "A risk in Table 1 reads 0.0973 for 0.0976, and an efficiency in Table 2 reads 1.2319 "

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import stats
 
 from lifecore.claims import STANDARD_ERRORS
-from lifecore_book.checks import Uncheckable, Value
+from lifecore_book.checks import Value
 from lifecore_book.paper import Parts
 from lifecore_book.readings import Reading
 
@@ -16,8 +16,7 @@ from . import ASYMMETRY, EFFICIENCIES, MEANS, REPLICATIONS, RISKS, SIZES, paper
 
 Row = Mapping[str, float]
 HALF_UNIT = 0.00005
-# The paper "generated N=500 samples of sizes n=10, 20, 30", which may be 500 in all.
-SHARED = REPLICATIONS / len(SIZES)
+LEVEL = 0.05
 
 
 def printed_row(table: str, n: int) -> dict[str, float]:
@@ -35,18 +34,13 @@ def cut(value: float) -> float:
     return math.floor(value * 1e4) / 1e4
 
 
-def mean_cell(expected: float, printed: float, n: int) -> Value | Uncheckable:
+def mean_cell(expected: float, n: int) -> Value:
     """Each estimator is a multiple of a gamma variable of shape n, which gives its exact error."""
-    error = expected / math.sqrt(n * REPLICATIONS)
-    widest_error = expected / math.sqrt(n * SHARED)
-    gap = abs(printed - expected) - HALF_UNIT
-    if STANDARD_ERRORS * error < gap <= STANDARD_ERRORS * widest_error:
-        cause = (
-            f"it is beyond sampling error if its row had {REPLICATIONS} samples, but not if they "
-            "were shared among the three sizes, and the paper's words allow both"
-        )
-        return Uncheckable("value", cause, recomputed=expected)
-    return Value(expected, standard_error=error)
+    cause = (
+        "unknown; the means err together within each table, as they would if its rows reused "
+        "random numbers. No risk depends on this cell, so it changes nothing"
+    )
+    return Value(expected, standard_error=expected / math.sqrt(n * REPLICATIONS), cause=cause)
 
 
 def risk_cell(exact: float) -> Value:
@@ -78,41 +72,51 @@ def efficiency_cell(name: str, exact: Row, printed: Row) -> Value:
 @paper.table("Table 3")
 @paper.table("Table 2")
 @paper.table("Table 1")
-def estimates_and_risks(rows: Mapping[int, Row], label: str) -> dict[Parts, Value | Uncheckable]:
+def estimates_and_risks(rows: Mapping[int, Row], label: str) -> dict[Parts, Value]:
     """The table gives the mean of each estimator over 500 samples, four risks, and two ratios.
 
     Our side of a mean is its exact expectation, so only the paper's run has sampling error.
     """
-    found: dict[Parts, Value | Uncheckable] = {}
+    found: dict[Parts, Value] = {}
     for n, exact in rows.items():
-        cells: dict[str, Value | Uncheckable] = {k: Value(value) for k, value in exact.items()}
+        cells: dict[str, Value] = {k: Value(value) for k, value in exact.items()}
         if n in SIZES:
             printed = printed_row(label, n)
-            cells |= {name: mean_cell(exact[name], printed[name], n) for name in MEANS}
+            cells |= {name: mean_cell(exact[name], n) for name in MEANS}
             cells |= {name: risk_cell(exact[name]) for name in RISKS}
             cells |= {name: efficiency_cell(name, exact, printed) for name in EFFICIENCIES}
         found |= {(f"n={n}", name): cell for name, cell in cells.items()}
     return found
 
 
+def errors_of_the_means() -> pd.DataFrame:
+    """Each printed posterior mean's error in standard errors, with a row for each table."""
+    means = printed_tables()["theta_SB"].unstack()
+    n = means.columns.to_numpy()
+    return (means * (n - 1) / n - 1) * np.sqrt(n * REPLICATIONS)
+
+
 @paper.readings("Table 3, n=30, theta_SB")
 def counts_of_samples() -> list[Reading]:
-    """The one printed mean that is far from its expectation, and the scatter of all of them."""
-    means = printed_tables()["theta_SB"]
-    n = means.index.get_level_values("n").to_numpy()
-    counts = {
-        f"each row had {REPLICATIONS} samples": REPLICATIONS,
-        f"each table's {REPLICATIONS} samples were shared among its three sizes": SHARED,
-    }
-    readings = []
-    for meaning, count in counts.items():
-        errors = (means * (n - 1) / n - 1) * np.sqrt(n * count)
-        low = -errors["Table 3", 30]
-        chance = stats.chi2.sf(np.sum(errors**2), len(errors))
-        found = (
-            f"this mean is {low:.1f} standard errors low, and a scatter as wide as that of all "
-            f"{len(errors)} rows has a probability of {chance:.1g}"
-        )
-        # We chose the second count after seeing the scatter, so agreement cannot confirm it.
-        readings.append(Reading(meaning, found, None if low <= STANDARD_ERRORS else False))
-    return readings
+    """The paper "generated N=500 samples of sizes n=10, 20, 30".
+
+    Had the sizes shared those out, no two rows would have a sample in common, and their errors
+    would be independent. An analysis of variance tests that, whatever the number of samples.
+    """
+    errors = errors_of_the_means()
+    low = -errors.at["Table 3", 30]
+    clustering = stats.f_oneway(*errors.to_numpy())
+    return [
+        Reading(
+            f"each row had {REPLICATIONS} samples",
+            f"this mean is {low:.1f} standard errors low",
+            bool(low <= STANDARD_ERRORS),
+        ),
+        Reading(
+            f"each table's {REPLICATIONS} samples were shared out among its three sizes",
+            f"each row would have {REPLICATIONS / len(SIZES):.1f} samples and an error of its own, "
+            f"but the errors cluster by table (F = {clustering.statistic:.1f}, "
+            f"p = {clustering.pvalue:.3f})",
+            False if clustering.pvalue < LEVEL else None,
+        ),
+    ]

@@ -9,12 +9,11 @@ import pandas as pd
 from scipy import optimize, special, stats
 
 from lifecore.claims import verdict
-from lifecore.extras.review import anderson_darling
 from lifecore_book.calculus import slope
 from lifecore_book.checks import Figure, Statement, Uncheckable, Value
 from lifecore_book.paper import Parts
 
-from . import paper
+from . import anderson_darling, paper
 from .model import Curve, cdf, extended_cdf, shape_of
 
 TIMES = np.sort(paper.design["TIMES"])

@@ -6,9 +6,9 @@ CORRECTIONS = [
     Correction(
         "Five steps of EM stay near their start, and are not a consistent estimator",
         ["Section 4, five steps suffice", "Section 4, five-step EM is consistent"],
-        "From a good start, the paper's five steps do have a smaller mean squared error than "
-        "maximum likelihood in its settings, as it says. But the gain comes from the start, and "
-        "no amount of data removes the error that a poor start leaves.",
+        "The paper's five steps beat maximum likelihood if they start near the true values, but in "
+        "only one of its nine settings if they start at random between 0 and 1. No amount of data "
+        "removes the error that a poor start leaves.",
         stands="EM that runs until it converges is consistent. It is then the maximum likelihood "
         "estimate, and has the same errors. So no version that we know is both consistent and "
         "better.",

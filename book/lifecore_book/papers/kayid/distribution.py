@@ -110,9 +110,15 @@ def slope_at_zero() -> Statement:
 
 
 @paper.claim("Section 2, the reciprocal follows a model of Shanker and others")
-def reciprocal() -> Uncheckable:
-    """The reciprocal of such a lifetime follows a model that Shanker and others proposed."""
-    return Uncheckable("statement", "the paper cites that model without stating it")
+def reciprocal() -> Statement:
+    """The reciprocal of such a lifetime follows a model that Shanker and others proposed.
+
+    Our copy has no list of references. We take the model to be the quasi Lindley of Shanker and
+    Mishra (2013), whose density is θ(α + θy) exp(−θy)/(α + 1).
+    """
+    y = sp.Symbol("y", positive=True)
+    quasi_lindley = theta * (alpha + theta * y) * sp.exp(-theta * y) / (alpha + 1)
+    return Statement(True, sp.simplify(DENSITY.subs(t, 1 / y) / y**2 - quasi_lindley) == 0)
 
 
 @paper.claim("Section 5, inverse Weibull density")

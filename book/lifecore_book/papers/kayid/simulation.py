@@ -95,7 +95,6 @@ def ways_to_run_em(study: Study) -> list[Reading]:
     """A range near the one that we tried may do better, so a near miss rules nothing out."""
     methods = {
         f"five steps start near the truth, which we took as within {SPREAD:.0%}": NEAR,
-        "only three steps were taken from there": "3 steps",
         f"five steps start {WORDS[BLIND]}": BLIND,
         "EM runs until it converges": "MLE",
     }

@@ -1,4 +1,4 @@
-"""The paper's EM estimator, five steps, from each start that its text may mean."""
+"""Five steps of EM, from two random starts that the paper may mean, and from a fixed one."""
 
 from typing import Any
 

@@ -9,19 +9,21 @@ import pandas as pd
 
 import lifecore as lc
 from lifecore.claims import STANDARD_ERRORS
-from lifecore_book.checks import Statement
+from lifecore_book.checks import Statement, Uncheckable
 from lifecore_book.readings import Reading
 
 from . import paper
 from .diagnostics import Study
 from .model import lambert_quantile
-from .starts import BLIND, FIXED, NEAR, SPREAD, STEPS, WORDS, five_steps
+from .starts import BLIND, NEAR, SPREAD, STEPS, WORDS, five_steps
 
 LongRun = tuple[Any, lc.ManyFits, lc.EMResult]  # the samples, their maxima, and EM on them
 IDEAL = {"alpha": 2.0, "theta": 0.1}  # the paper's second pair
 CLOSE = 0.01  # estimates or log-likelihoods this near each other count as the same
 TOLERANCES = (0.001, 0.1)  # a strict and a lenient value for the paper's "small ε"
 NEARLY_ALL = 0.95
+# The paper draws its starts from a uniform law, and does not give its range.
+RANDOM_STARTS = (NEAR, BLIND)
 
 
 def theta_mse(study: Study) -> list[pd.DataFrame]:
@@ -37,15 +39,21 @@ def gain_over_mle(study: Study, method: str) -> pd.Series:
 
 @paper.readings("Section 4, EM beats the MLE", needs=["Table 1", "long run"])
 def ways_to_beat_the_mle(study: Study, run: LongRun) -> list[Reading]:
-    """The MLE of α has an infinite MSE, which anything finite beats. So we compare on θ."""
+    """The MLE of α has an infinite MSE, which anything finite beats. So we compare on θ.
+
+    A start near the truth cannot confirm the claim. We chose its range, it does not give all of
+    Table 1, and nobody who has real data can use it.
+    """
     readings = []
-    for method, start in WORDS.items():
+    for method in RANDOM_STARTS:
         wins = gain_over_mle(study, method) > STANDARD_ERRORS
         found = (
             f"the MSE of θ is below that of the MLE, by more than sampling error, in {wins.sum()} "
             f"of the paper's {len(wins)} settings"
         )
-        readings.append(Reading(f"five steps start {start}", found, bool(wins.all())))
+        readings.append(
+            Reading(f"five steps start {WORDS[method]}", found, None if wins.all() else False)
+        )
 
     _, best, em = run
     gap = (best.loglik - em.loglik).max()
@@ -57,15 +65,16 @@ def ways_to_beat_the_mle(study: Study, run: LongRun) -> list[Reading]:
     return readings
 
 
-@paper.claim("Section 6, EM beats the MLE", needs=["Table 1", "long run"])
-@paper.claim("Section 4, EM beats the MLE", needs=["Table 1", "long run"])
-@paper.claim("Abstract, EM beats the MLE", needs=["Table 1", "long run"])
-def em_beats_mle(study: Study, run: LongRun) -> Statement:
-    """In the paper's settings, five steps of EM have a smaller mean squared error than the MLE.
-
-    The paper does not give the range of its starts, so the kindest start decides.
-    """
-    return Statement(True, any(reading.holds for reading in ways_to_beat_the_mle(study, run)))
+@paper.claim("Section 6, EM beats the MLE")
+@paper.claim("Section 4, EM beats the MLE")
+@paper.claim("Abstract, EM beats the MLE")
+def em_beats_mle() -> Uncheckable:
+    """In the paper's settings, five steps of EM have a smaller mean squared error than the MLE."""
+    return Uncheckable(
+        "statement",
+        "it depends on the range of EM's random starts, which the paper does not give; of those "
+        "that we tried, only starts that use the true values bear it out",
+    )
 
 
 @cache
@@ -82,32 +91,32 @@ def mle_is_consistent() -> Statement:
 
 
 def limits_of_five_steps(method: str) -> np.ndarray:
-    """Where α ends on the ideal sample, from starts that are spread evenly over their range."""
-    sample = ideal_sample()
-    shares = np.array(list(product([0.1, 0.3, 0.5, 0.7, 0.9], repeat=2))).T
-    truth = np.c_[list(IDEAL.values())]
+    """Where α ends on the ideal sample, from the corners of a box of starts.
+
+    The end depends on the start only through θ/α, and falls as that rises, so the corners give
+    the extremes. A start of 0 never moves, so the blind box stops a tenth short of its edges.
+    """
+    corners = np.array(list(product([-1, 1], repeat=2))).T
     starts = {
-        NEAR: truth * (1 + SPREAD * (2 * shares - 1)),
-        FIXED: (1.0, 1.5 / np.mean(1 / sample)),
-        BLIND: shares,
+        NEAR: np.c_[list(IDEAL.values())] * (1 + SPREAD * corners),
+        BLIND: 0.5 + 0.4 * corners,
     }
-    return five_steps(sample[np.newaxis], *starts[method])["alpha"]
+    return five_steps(ideal_sample()[np.newaxis], *starts[method])["alpha"]
 
 
 @paper.readings("Section 4, five-step EM is consistent")
 def ways_to_be_consistent() -> list[Reading]:
     """A consistent estimator forgets its start when the sample is endless."""
+    boxes = {NEAR: "according to the start", BLIND: "for starts between 0.1 and 0.9"}
     readings = []
-    for method, start in WORDS.items():
+    for method, box in boxes.items():
         ends = limits_of_five_steps(method)
-        where = (
-            f"at {ends[0]:.2f}"
-            if len(ends) == 1
-            else f"anywhere from {ends.min():.2f} to {ends.max():.2f}, according to the start"
+        found = (
+            f"on an ideal sample of {len(ideal_sample()):,} with α = 2, they end anywhere from "
+            f"{ends.min():.2f} to {ends.max():.2f}, {box}"
         )
-        found = f"on an ideal sample of {len(ideal_sample()):,} with α = 2, they end {where}"
         holds = bool(np.abs(ends - IDEAL["alpha"]).max() < CLOSE)
-        readings.append(Reading(f"five steps start {start}", found, holds))
+        readings.append(Reading(f"five steps start {WORDS[method]}", found, holds))
     return readings
 
 

@@ -41,7 +41,8 @@ CORRECTIONS = [
     Correction(
         "The estimates of the two rival models differ",
         [f"{EXAMPLE}, beta", f"{EXAMPLE}, alpha"],
-        r"The inverted exponential has $\hat\beta = 1.001$, where the paper prints 1.061. "
+        r"The inverted exponential has $\hat\beta = 1.001$, and the printed 1.061 follows if "
+        "the sum of reciprocals stops after 30 of the 40 times. "
         r"The inverse Gaussian has the shape $\hat\alpha = 1.918$, and the printed 1.87 is that "
         "times 39/40.",
     ),

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import stats
 
 from lifecore import Fit
-from lifecore_book.checks import Figure, Statement
+from lifecore_book.checks import Figure, Statement, Uncheckable
 from lifecore_book.readings import Reading
 
 from . import EXAMPLE, paper
@@ -17,60 +17,77 @@ from .reference import LISTED, PANELS
 Fits = Mapping[str, Fit]
 HOURS = np.linspace(0.05, LISTED.max(), 140)
 EMPIRICAL_SURVIVAL = stats.ecdf(LISTED).sf.evaluate
-# Four repairs took exactly one hour, and can be counted on either side of it.
-TIES = {
-    "the repairs of exactly one hour count as early": 1 + 1e-9,
-    "the repairs of exactly one hour count as late": 1 - 1e-9,
-}
+BINS = range(1, 6)  # the paper does not say how it binned its empirical hazard
 EARLY_HAZARD = "Fig. 4a, nearest the empirical hazard up to one hour"
 LATE_HAZARD = "Fig. 4a, nearest the empirical hazard after one hour"
 EARLY_SURVIVAL = "Fig. 4b, the curves overlap within one standard error up to one hour"
 LATE_SURVIVAL = "Fig. 4b, nearest the empirical curve after one hour"
 
 
-def expected_repairs(fits: Fits, lower: float, upper: float) -> dict[str, float]:
-    """How many repairs each model's hazard expects to end between two ages."""
-    ages = LISTED.clip(lower, upper)
-    hazards = {name: fit.model.cumulative_hazard for name, fit in fits.items()}
-    return {name: np.sum(hazard(ages) - hazard(lower)) for name, hazard in hazards.items()}
+def hazard_gaps(fits: Fits, edges: np.ndarray) -> pd.Series:
+    """Each model's mean gap from the empirical hazard, in bins that include their upper edges.
+
+    A bin's hazard is the repairs that end in it, or that the model expects to, per hour at risk.
+    """
+    lower, upper = edges[:-1], edges[1:]
+    ages = LISTED[:, np.newaxis].clip(lower, upper)
+    at_risk = (ages - lower).sum(axis=0)
+    ended = np.diff(np.searchsorted(LISTED, edges, side="right"))
+    gaps = {}
+    for name, fit in fits.items():
+        hazard = fit.model.cumulative_hazard
+        expected = (hazard(ages) - hazard(lower)).sum(axis=0)
+        gaps[name] = np.mean(np.abs(expected - ended) / at_risk)
+    return pd.Series(gaps)
 
 
-def nearest_hazard(fits: Fits, model: str, meaning: str, lower: float, upper: float) -> Reading:
-    """Whether this model's hazard best predicts how many repairs end between two ages."""
-    observed = np.sum((lower < LISTED) & (upper >= LISTED))
-    expected = expected_repairs(fits, lower, upper)
-    nearest = min(expected, key=lambda name: abs(expected[name] - observed))
-    found = f"{observed} repairs end, and the {nearest} is nearest with {expected[nearest]:.1f}"
-    return Reading(meaning, found, nearest == model)
+def ways_to_bin(fits: Fits, model: str, lower: float, upper: float) -> list[Reading]:
+    """Whether this model is the nearest to the empirical hazard between two ages."""
+    readings = []
+    for bins in BINS:
+        # Rounded, so that a repair on an edge falls in the bin that ends there.
+        gaps = hazard_gaps(fits, np.linspace(lower, upper, bins + 1).round(9)).sort_values()
+        found = (
+            f"the {gaps.index[0]} is nearest, with a mean gap of {gaps.iloc[0]:.4f} per hour "
+            f"against {gaps.iloc[1]:.4f} for the next"
+        )
+        meaning = f"the empirical hazard has {f'{bins} equal bins' if bins > 1 else 'one bin'} here"
+        readings.append(Reading(meaning, found, gaps.index[0] == model))
+    return readings
 
 
-def kindest(model: str, readings: list[Reading]) -> Figure:
-    """The paper's choice of model stands if any reading bears it out."""
-    holds = any(reading.holds for reading in readings)
-    return Figure(model, model if holds else "another model")
+def nearest(model: str, readings: list[Reading]) -> Figure | Uncheckable:
+    """The paper's choice of model has a verdict only if all our yardsticks agree."""
+    holding = sum(bool(reading.holds) for reading in readings)
+    if 0 < holding < len(readings):
+        cause = (
+            f"the {model} is nearest by {holding} of our {len(readings)} yardsticks, and the paper "
+            "does not say which it used"
+        )
+        return Uncheckable("figure", cause)
+    return Figure(model, model if holding else "another model")
 
 
 @paper.readings(EARLY_HAZARD, needs=["fits"])
-def ways_to_count_early(fits: Fits) -> list[Reading]:
-    """The paper does not define its empirical hazard. Its words include the time of one hour."""
-    return [nearest_hazard(fits, NEW, meaning, 0, hour) for meaning, hour in TIES.items()]
+def ways_to_bin_early(fits: Fits) -> list[Reading]:
+    return ways_to_bin(fits, NEW, 0, 1)
 
 
 @paper.claim(EARLY_HAZARD, needs=["fits"])
-def early_hazard(fits: Fits) -> Figure:
+def early_hazard(fits: Fits) -> Figure | Uncheckable:
     """Up to about one hour, the new model follows the empirical hazard best."""
-    return kindest(NEW, ways_to_count_early(fits))
+    return nearest(NEW, ways_to_bin_early(fits))
 
 
 @paper.readings(LATE_HAZARD, needs=["fits"])
-def ways_to_count_late(fits: Fits) -> list[Reading]:
-    return [nearest_hazard(fits, GAUSSIAN, meaning, hour, np.inf) for meaning, hour in TIES.items()]
+def ways_to_bin_late(fits: Fits) -> list[Reading]:
+    return ways_to_bin(fits, GAUSSIAN, 1, LISTED.max())
 
 
 @paper.claim(LATE_HAZARD, needs=["fits"])
-def late_hazard(fits: Fits) -> Figure:
+def late_hazard(fits: Fits) -> Figure | Uncheckable:
     """At longer times, the inverse Gaussian follows the empirical hazard best."""
-    return kindest(GAUSSIAN, ways_to_count_late(fits))
+    return nearest(GAUSSIAN, ways_to_bin_late(fits))
 
 
 @paper.readings(EARLY_SURVIVAL, needs=["fits"])
@@ -116,9 +133,9 @@ def ways_to_be_best(fits: Fits) -> list[Reading]:
 
 
 @paper.claim(LATE_SURVIVAL, needs=["fits"])
-def late_survival(fits: Fits) -> Figure:
+def late_survival(fits: Fits) -> Figure | Uncheckable:
     """At longer times, the inverse Gaussian has the best of the three survival curves."""
-    return kindest(GAUSSIAN, ways_to_be_best(fits))
+    return nearest(GAUSSIAN, ways_to_be_best(fits))
 
 
 @paper.claim(f"{EXAMPLE}, the captions of Fig. 4 give the fitted parameters", needs=["fits"])

@@ -6,7 +6,6 @@ import numpy as np
 from scipy import special
 
 from lifecore import Fit, datasets
-from lifecore.extras.review.statistics import usual_distances
 from lifecore_book.checks import Statement, Value
 
 from . import EXAMPLE, paper
@@ -46,14 +45,11 @@ def estimates(fits: Mapping[str, Fit]) -> dict[str, Value]:
     """This is the maximum likelihood estimate from the 40 listed repair times."""
     shape = fits[GAUSSIAN].params["lam"]
     unbiased = "it is the estimate times (n − 1)/n, which makes 1/α unbiased; found after the fact"
-    not_the_copy = (
-        "unknown; our copy is probably not at fault, because a calculation found after the fact "
-        "gives the paper's K-S distance from the printed estimate and not from ours"
-    )
+    short_sum = "it is 40 over the sum of only the first 30 reciprocals; found after the fact"
     return {
         "lambda": Value(fits[NEW].params["lam"]),
         "theta": Value(fits[NEW].params["theta"]),
-        "beta": Value(fits[SIMPLE].params["beta"], cause=not_the_copy, impact="result"),
+        "beta": Value(fits[SIMPLE].params["beta"], slips={short_sum: N / np.sum(1 / LISTED[:30])}),
         "alpha": Value(shape, slips={unbiased: shape * (N - 1) / N}),
         "gamma": Value(fits[GAUSSIAN].params["mu"]),
     }
@@ -67,9 +63,7 @@ def distances(found: Mapping[str, float]) -> dict[str, Value]:
         "two decimals; this gives all three printed distances, but was found after the fact"
     )
     return {
-        f"K-S, {name}": Value(
-            found[name], slips=usual_distances(fitted) | {one_time: gap_at(5.4, fitted)}
-        )
+        f"K-S, {name}": Value(found[name], slips={one_time: gap_at(5.4, fitted)})
         for name, fitted in at_printed_estimates().items()
     }
 

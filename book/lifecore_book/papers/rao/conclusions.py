@@ -57,33 +57,34 @@ def chance_in_small_samples() -> Uncheckable:
     )
 
 
-@paper.claim(AGREES)
-def table_supports_the_text() -> Uncheckable:
-    """The probability of 10% for fewer than ten lifetimes follows from Table 4.2."""
-    return Uncheckable(
-        "statement",
-        "it does not follow if the entries are powers, but it may if they are the chances of a "
-        "type II error, which the text defines in the same paragraph",
-    )
-
-
 @paper.readings(AGREES)
 def meanings_of_the_entries() -> list[Reading]:
-    entries = np.array([row for (*_, n), row in printed("Table 4.2").items() if n < SMALL])
+    """The text gives one figure for all small samples, so most of the entries must be near it."""
+    entries = np.ravel([row for (*_, n), row in printed("Table 4.2").items() if n < SMALL])
     chance = float(paper.published[CHANCE])
     meanings = {
         "the entries are powers, as their heading says": entries,
         "they are the chances of a type II error": 1 - entries,
     }
-    # A range that takes in the stated figure does not confirm it.
-    return [
-        Reading(
-            meaning,
-            f"the powers for n below {SMALL} run from {_span(powers)}",
-            None if powers.min() <= chance <= powers.max() else False,
+    readings = []
+    for meaning, powers in meanings.items():
+        near = (chance / 2 <= powers) & (powers <= 2 * chance)
+        found = (
+            f"the powers for n below {SMALL} run from {_span(powers)}, and {near.sum()} of the "
+            f"{near.size} lie within a factor of two of {chance:.0%}"
         )
-        for meaning, powers in meanings.items()
-    ]
+        readings.append(Reading(meaning, found, bool(near.mean() > 0.5)))
+    return readings
+
+
+@paper.claim(AGREES)
+def table_supports_the_text() -> Statement:
+    """The probability of 10% for fewer than ten lifetimes follows from Table 4.2."""
+    return Statement(
+        True,
+        any(reading.holds for reading in meanings_of_the_entries()),
+        cause="unknown; most entries are far from it, whether they are powers or type II errors",
+    )
 
 
 def _survival_errors(lam: int, nu: int, times: Array) -> tuple[float, float]:

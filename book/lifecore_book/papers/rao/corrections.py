@@ -4,6 +4,17 @@ from lifecore_book.paper import Correction
 
 CORRECTIONS = [
     Correction(
+        "The tables for the test against the exponential should not be used",
+        ["Section 4, the entries of Table 4.2 are powers", "Table 4.1"],
+        "Neither of the paper's estimators gives the critical values of Table 4.1. Table 4.2 lists "
+        "powers of 0.49 to 0.99, but no 5% test can exceed about 0.4 against an exponential of the "
+        "model's own mean.",
+        stands="Table 4.1 may be right for a statistic that we did not think of, but a reader "
+        "could not compute it from the paper. Higher powers are possible against an exponential "
+        "of another mean, but not for a test that ignores the unit of time.",
+        related=["Table 4.2"],
+    ),
+    Correction(
         "The closed-form estimators converge to the wrong values",
         ["Eq. 3.6", "Eq. 3.7"],
         "When both true rates are 1, the paper's closed-form estimates tend to 0.6 and 0.5 as the "
@@ -14,24 +25,10 @@ CORRECTIONS = [
         "so a user cannot count on that.",
     ),
     Correction(
-        "The tabled powers cannot come from the shape of the hazard",
-        ["Section 4, the entries of Table 4.2 are powers"],
-        "Against the standard exponential, 30 of the 40 powers at the 5% level are attainable, but "
-        "such power comes from a difference in mean. Against an exponential of the model's own "
-        "mean, no 5% test can exceed about 0.4 at these sample sizes. The authors' own remark, "
-        "that the exponential will serve for small samples, holds.",
-        stands="The limit of about 0.4 holds for every test that does not depend on the unit of "
-        "time, whatever the rate of the exponential.",
-        related=["Table 4.2"],
-    ),
-    Correction(
-        "The percentiles of the likelihood ratio do not reproduce",
-        ["Table 4.1"],
-        "With maximum likelihood the ratio cannot exceed 1, but the table reaches 1,048. No way of "
-        "using the paper's two estimators gives the table, and the cause is unknown. The chapter "
-        "has critical values to use in its place.",
-        stands="The table may be right for a statistic that we did not think of, but a reader "
-        "could not compute that statistic from the paper.",
+        "The text's power of 10% is not that of Table 4.2",
+        ["Section 4, the tabled powers for n below 10 agree with the text"],
+        "For fewer than ten lifetimes the table has 49% to 98%. The authors' remark that the "
+        "exponential will serve for such small samples holds all the same.",
     ),
     Correction(
         "The formula for the mode is wrong",

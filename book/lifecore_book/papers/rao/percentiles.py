@@ -12,6 +12,14 @@ from .ratios import CLOSED, NullRun
 from .study import FEWEST, Case, parts, percentile_error, percentiles_matched, printed
 
 LABEL = "Table 4.1"
+# For n equal times t near 0, Eq. 3.6 and 3.7 give λ = 1/(3t) and ν = 2/t. The model's density is
+# then 5 exp(−7/3)/t and the fitted exponential's is exp(−1)/t, so L₁/L₀ is this to the power n.
+EQUAL_TIMES = np.exp(4 / 3) / 5
+CLUE = (
+    f"unknown; the lower percentiles of small samples lie near {EQUAL_TIMES:.3f}ⁿ, the ratio that "
+    "Eq. 3.6 and 3.7 give for equal short times. That points to those equations, with a slip in "
+    "the likelihood; found after the fact"
+)
 
 
 def _row(run: NullRun, case: Case) -> dict[Parts, Value | Uncheckable]:
@@ -37,7 +45,10 @@ def _row(run: NullRun, case: Case) -> dict[Parts, Value | Uncheckable]:
             )
         else:
             cells[parts(case, level)] = Value(
-                percentile, standard_error=gap_errors[column], own_error=own_errors[column]
+                percentile,
+                standard_error=gap_errors[column],
+                own_error=own_errors[column],
+                cause=CLUE,
             )
     return cells
 

@@ -135,8 +135,10 @@ def entries_are_powers(bounds: Bounds) -> Statement:
         f"{tried[kindest].sum()} attainable powers",
         cause=(
             "the others exceed the power of the best possible test (Neyman–Pearson), even if the "
-            f"exponential has {kindest}, which is the kindest choice that we tried"
+            f"exponential has {kindest}, which is the kindest choice that we tried; with "
+            "the critical values of Table 4.1 also unexplained, the paper's test cannot be used"
         ),
+        impact="conclusion",
     )
 
 
