@@ -1,4 +1,4 @@
-"""Weighted rows, arithmetic in logs, a quadrature rule and a root finder, all on whole arrays."""
+"""Weighted rows, arithmetic in logs, a quadrature rule and root finders, all on whole arrays."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -28,6 +28,12 @@ _SHRINKAGE = 0.7
 # A bracket this narrow, relative to its ends, holds only a few floats.
 _CLOSED_BRACKET = 1e-15
 
+# A share is found to the first of these, and within the second of 0 or 1 it is that boundary.
+_SHARE_ACCURACY = 1e-14
+_AT_AN_END = 1e-12
+# A slope can be -inf at a share of 1, and the root finder needs a number.
+_STEEPEST = -1e30
+
 ValueAndSlope = Callable[[Array], tuple[Array, Array]]
 
 
@@ -54,6 +60,10 @@ class Rows(NamedTuple):
         return Rows((self.y - centre[:, None]) * (self.weight > 0), self.weight)
 
 
+Curve = Callable[[Rows, Array], Array]  # of each sample, at a share w from 0 to 1
+Terms = dict[str, Rows]  # under the names of the terms that they add to a log-likelihood
+
+
 def quiet() -> np.errstate:
     """Silence NumPy where log(0), overflow and unused branches of ``where`` are meant."""
     return np.errstate(all="ignore")
@@ -63,13 +73,6 @@ def quiet_exp(logs: ArrayLike) -> Array:
     """exp, with no warning if it overflows or underflows."""
     with quiet():
         return np.exp(logs)
-
-
-def renumbered(labels: Index) -> Index:
-    """The labels as 0, 1, 2 and so on, in the same order. Small labels need no sorting."""
-    if labels.max() >= len(labels):
-        return np.unique(labels, return_inverse=True)[1]
-    return (np.cumsum(np.bincount(labels) > 0) - 1)[labels]
 
 
 def exponential_rule(first: float, ndim: int = 0) -> tuple[Array, Array]:
@@ -160,3 +163,33 @@ def _guarded_root(function: ValueAndSlope, x: Array, tolerance: float) -> Array:
         if done.all():
             return x
     return np.where(done, x, np.nan)
+
+
+def best_share(rows: Rows, profile: Curve, slope: Curve, grid: Array) -> Array:
+    """The highest point on [0, 1] of each sample's profile. ``slope`` needs only the right sign."""
+    from scipy.optimize.elementwise import find_root
+
+    def finite_slope(share: Array, owners: np.ndarray) -> Array:
+        return np.maximum(slope(rows.take(owners.astype(np.intp)), share[:, None]), _STEEPEST)
+
+    rising = np.array([slope(rows, share) > 0 for share in grid]).T
+    # The curve is taken to rise before 0 and to fall after 1, so that a peak at an end is one more
+    # change of sign. A peak then lies between the shares grid[place - 1] and grid[place].
+    rising = np.pad(rising, [(0, 0), (1, 1)], constant_values=[(0, 0), (True, False)])
+    owners, place = np.nonzero(rising[:, :-1] & ~rising[:, 1:])
+    shares = np.where(place == 0, 0.0, 1.0)
+    inside = (place > 0) & (place < len(grid))
+    if inside.any():
+        shares[inside] = find_root(
+            finite_slope,
+            (grid[place[inside] - 1], grid[place[inside]]),
+            args=(owners[inside],),
+            tolerances={"xatol": _SHARE_ACCURACY, "xrtol": 0},
+        ).x
+    if len(owners) > len(rising):  # some sample has several peaks
+        # A NaN is put first, so that it is reported as a failure and not passed over.
+        values = np.nan_to_num(profile(rows.take(owners), shares[:, None]), nan=np.inf)
+        highest_first = np.lexsort((-values, owners))
+        _, first_of_each = np.unique(owners[highest_first], return_index=True)
+        shares = shares[highest_first[first_of_each]]
+    return np.where(shares < _AT_AN_END, 0.0, np.where(shares > 1 - _AT_AN_END, 1.0, shares))

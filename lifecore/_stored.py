@@ -27,12 +27,26 @@ _MOVED = {
 }
 
 
+def _reopened(family: Any, data: Any, fixed: dict[str, float]) -> Any:
+    """Release 1.2.0 stored no estimates, so its fits are made again, even if now refused."""
+    from .estimators import Samples, estimate
+    from .inference.fits import fit_of
+
+    return fit_of(estimate(family, Samples.of(data), fixed), data)
+
+
+# The functions that only old pickles call, under the module and the name that they give.
+_REPLACED = {("inference.fitting", "_reopened"): _reopened}
+
+
 class _StandIn(ModuleType):
     def __getattr__(self, name: str) -> Any:
         if name.startswith("__"):  # tools ask every loaded module for such names
             raise AttributeError(name)
-        new = _MOVED[self.__name__.removeprefix("lifecore.")]
-        return getattr(import_module(f"lifecore.{new}"), name)
+        old = self.__name__.removeprefix("lifecore.")
+        if (old, name) in _REPLACED:
+            return _REPLACED[old, name]
+        return getattr(import_module(f"lifecore.{_MOVED[old]}"), name)
 
 
 def install() -> None:

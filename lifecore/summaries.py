@@ -10,17 +10,17 @@ from numpy.typing import ArrayLike
 
 from ._checks import Array, as_floats, probabilities, require
 from ._numerics import quiet
-from .distributions import Distribution, Result, log_time
+from .distributions import Distribution, Result
 
 
 def _log_lower_quantile(model: Distribution, u: ArrayLike) -> Array:
     """log q(u)."""
-    return log_time.quantile(model, np.log(u), np.log1p(np.negative(u)))
+    return model._log_quantile(np.log(u), np.log1p(np.negative(u)))
 
 
 def _log_upper_quantile(model: Distribution, u: ArrayLike) -> Array:
     """log q(1 - u), which keeps its digits when u is small."""
-    return log_time.quantile(model, np.log1p(np.negative(u)), np.log(u))
+    return model._log_quantile(np.log1p(np.negative(u)), np.log(u))
 
 
 def macgillivray_skewness(model: Distribution, u: ArrayLike) -> Result:

@@ -1,11 +1,10 @@
 """The lifetime laws, one file for each family."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from . import log_time as log_time
-from . import parameters as parameters
 from .base import Distribution
 from .base import Result as Result
+from .base import check_family as check_family
 from .exponential_gamma import (
     ExponentialGamma,
     InverseLindley,
@@ -59,18 +58,6 @@ STANDARD_MODELS: tuple[type[Distribution], ...] = (
     InverseWeibull,
     InverseGamma,
 )
-
-
-def check_family(family: Any) -> type[Distribution]:
-    """``family``, if it is a built-in or a defined law. Anything else raises ``ValueError``."""
-    if isinstance(family, type) and (family in MODELS or hasattr(family, "_recipe")):
-        return family
-    if isinstance(family, type) and issubclass(family, Distribution):
-        raise ValueError(
-            f"the model must be a class in lifecore.MODELS or one from lifecore.define, "
-            f"and {family.__name__} is neither"
-        )
-    raise ValueError(f"the model must be a class such as lifecore.Weibull, not {family!r}")
 
 
 if not TYPE_CHECKING:  # which cannot read a computed list

@@ -34,13 +34,15 @@ class Distribution(Interface):
     """
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
+    __match_args__: ClassVar[tuple[str, ...]]
 
     def __init_subclass__(cls) -> None:
-        """A law's annotated attributes are its parameters. A user's subclass is left alone."""
-        if not cls.__module__.startswith("lifecore."):
+        """A law's annotated attributes are its parameters, as in a dataclass."""
+        if "__init__" in vars(cls):  # a subclass that is made in its own way is left alone
             return
         dataclass(frozen=True, eq=False)(cls)
-        if unknown := sorted(cls._ranges.keys() - set(cls.__match_args__)):
+        cls._names = cls.__match_args__
+        if unknown := sorted(cls._ranges.keys() - set(cls._names)):
             raise TypeError(f"{cls.__name__}._ranges names {unknown}, which it does not annotate")
 
     def __post_init__(self) -> None:
@@ -70,7 +72,7 @@ class Distribution(Interface):
         >>> lc.Weibull(2, 10).params
         {'shape': 2.0, 'scale': 10.0}
         """
-        return {name: getattr(self, name) for name in self.__match_args__}
+        return {name: getattr(self, name) for name in self._names}
 
     # Functions of time
 
@@ -672,6 +674,16 @@ class Distribution(Interface):
         guess = drop * np.exp(-y - log_rate(y))
         middle = y + side * np.minimum(guess, 1) / 2
         return np.where(guess < _TINY_GAP, drop * np.exp(-middle - log_rate(middle)), gap)
+
+
+def check_family(family: Any) -> type[Distribution]:
+    """``family``, if it is the class of a law that lacks nothing. Otherwise the error says why."""
+    if not (isinstance(family, type) and issubclass(family, Distribution)):
+        raise ValueError(f"the model must be a class such as lifecore.Weibull, not {family!r}")
+    if family.__abstractmethods__:
+        lacking = ", ".join(sorted(family.__abstractmethods__))
+        raise ValueError(f"{family.__name__} is not a whole law: it lacks {lacking}")
+    return family
 
 
 def _ages(x: ArrayLike) -> Array:

@@ -6,8 +6,10 @@ from typing import Any, ClassVar
 import numpy as np
 
 from .._checks import Array
+from .._numerics import Rows, Terms
 from .base import Distribution
 from .forms import HazardLaw, logpdf_from_hazard
+from .interface import Extent, Scan
 
 
 class Series(HazardLaw):
@@ -80,14 +82,15 @@ class HazardPower(HazardLaw):
 class Reciprocal(Distribution):
     """The law of 1/T, where T has a base law: F(t) = S₀(1/t) and f(t) = f₀(1/t) / t².
 
-    So log time changes sign, and the two tails swap.
+    So log time changes sign, and the two tails swap. To fit it is to fit the ``_base_family`` to
+    1/t, so it takes that family's coordinates, at the centre -centre.
     """
 
-    _base_family: ClassVar[type[Distribution]]
+    _base_family: ClassVar[type[Distribution] | None] = None
 
     def _base(self) -> Distribution:
         """The law of T. By default it is a ``_base_family`` with the same parameters."""
-        if not hasattr(self, "_base_family"):
+        if self._base_family is None:
             raise TypeError(f"{type(self).__name__} must supply either _base or _base_family")
         return self._base_family._unchecked(**vars(self))
 
@@ -118,3 +121,18 @@ class Reciprocal(Distribution):
 
     def _log_moment(self, order: Array) -> Array:
         return self._base()._log_moment(-order)
+
+    @classmethod
+    def _scan(cls, extent: Extent) -> Scan | None:
+        if cls._base_family is None:
+            return None
+        return cls._base_family._scan(Extent(-extent.high, -extent.low, extent.units))
+
+    @classmethod
+    def _fast_path(cls, terms: Terms) -> list[Array] | None:
+        """Left and right censoring change places."""
+        mirror = {"exact": "exact", "left": "right", "right": "left"}
+        if cls._base_family is None or not terms.keys() <= mirror.keys():
+            return None
+        mirrored = {mirror[term]: Rows(-y, weight) for term, (y, weight) in terms.items()}
+        return cls._base_family._fast_path(mirrored)

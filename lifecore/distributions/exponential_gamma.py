@@ -1,16 +1,20 @@
 """The exponential-gamma law, and the inverse Lindley laws, which are its reciprocals."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from scipy import special
 
 from .._checks import Array
-from .._numerics import LOG_TINY, x_minus_log1p
+from .._numerics import LOG_TINY, Rows, Terms, best_share, x_minus_log1p
 from .constructions import Reciprocal, Series
 from .forms import HazardLaw
+from .interface import Extent, Scan
 from .ranges import RATE, Range
-from .weibull import Exponential
+from .weibull import Exponential, best_wear
+
+# The exponential-gamma's slope is read at these shares. They crowd near 1, where it turns fastest.
+_SHARES = np.r_[np.linspace(0, 0.9, 25), 0.93, 0.96, 0.98, 0.995, 1]
 
 
 class _GammaTwo(HazardLaw):
@@ -68,6 +72,7 @@ class ExponentialGamma(Series):
     lam: Any
     nu: Any
     _ranges: ClassVar = {"lam": RATE, "nu": RATE}
+    _boundaries = "Exponential", "Gamma"
 
     def _parts(self) -> tuple[HazardLaw, HazardLaw]:
         constant = Exponential._unchecked({"scale": -self._log("lam")})
@@ -85,6 +90,51 @@ class ExponentialGamma(Series):
 
     def _log_typical(self) -> Array:
         return self._log_moment(np.array(1.0))
+
+    @classmethod
+    def _at(cls, centre: Array, mix: Array, wear: Array) -> Self:
+        """The mix is log(ν/λ), and (λ + ν) t = exp(wear) at the centre."""
+        return cls._unchecked(_quasi_lindley(-mix, wear - centre)._logs)
+
+    @classmethod
+    def _scan(cls, extent: Extent) -> Scan:
+        """Below a mix of -2 the law is all but exponential. A small λ can fit one early failure."""
+        return Scan(-2, extent.high - extent.low + np.log(extent.units) / 2)
+
+    @classmethod
+    def _fast_path(cls, terms: Terms) -> list[Array] | None:
+        """For exact rows.
+
+        With the rate ρ = λ + ν and the share w = ν/ρ, the density is ρ (1 - w + w ρ t) exp(-ρ t).
+        The two likelihood equations together give ρ = (1 + w) / mean(t), and so does the one for ρ
+        at w = 0 or 1. So the maximum lies on that curve. With z = (1 + w) t / mean(t), the
+        log-likelihood per unit along it is a constant plus
+
+            mean of log{(1 + w) (1 - w + w z)} - w,
+
+        and its slope is
+
+            2w/(1 + w) × [1 - mean of (z - 1)² / (1 - w + w z)].
+
+        The slope is zero at w = 0 for every sample, so only the bracket is used. The curve is not
+        concave, and has two peaks in about 1% of samples. So every change of sign on a grid is
+        solved for, and the highest peak is taken.
+        """
+        if terms.keys() != {"exact"}:
+            return None
+        failed = terms["exact"]
+        log_rate = best_wear(failed, failed, 1.0)  # -log mean(t)
+        scaled = Rows(np.exp(failed.y + log_rate[:, None]), failed.weight / failed.units[:, None])
+
+        def profile(times: Rows, w: Array) -> Array:
+            return times.total(np.log((1 + w) * (1 - w + w * (1 + w) * times.y)) - w)
+
+        def slope(times: Rows, w: Array) -> Array:
+            z = (1 + w) * times.y
+            return 1 - times.total((z - 1) ** 2 / (1 - w + w * z))
+
+        share = best_share(scaled, profile, slope, _SHARES)
+        return [special.logit(share), log_rate + np.log1p(share)]
 
 
 def _quasi_lindley(log_alpha: Array, log_theta: Array) -> ExponentialGamma:
@@ -129,9 +179,15 @@ class QuasiInverseLindley(Reciprocal):
     alpha: Any
     theta: Any
     _ranges: ClassVar = {"alpha": Range(0, np.inf, "zero or more", (0, np.inf))}
+    _base_family = ExponentialGamma
+    _boundaries = "InvertedExponential", "InverseGamma"
 
     def _base(self) -> ExponentialGamma:
         return _quasi_lindley(self._log("alpha"), self._log("theta"))
+
+    @classmethod
+    def _at(cls, centre: Array, mix: Array, wear: Array) -> Self:
+        return cls._unchecked({"alpha": -mix, "theta": wear + centre})
 
 
 class InverseLindley(Reciprocal):
@@ -164,6 +220,10 @@ class InverseLindley(Reciprocal):
 
     def _base(self) -> ExponentialGamma:
         return _quasi_lindley(self._log("theta"), self._log("theta"))
+
+    @classmethod
+    def _at(cls, centre: Array, wear: Array) -> Self:
+        return cls._unchecked({"theta": wear + centre})
 
 
 class _PowerLindley(HazardLaw):
@@ -231,3 +291,12 @@ class PowerInverseLindley(Reciprocal):
     alpha: Any
     theta: Any
     _base_family = _PowerLindley
+    _narrows = True
+
+    @classmethod
+    def _at(cls, centre: Array, log_shape: Array, wear: Array) -> Self:
+        return cls._unchecked({"alpha": log_shape, "theta": wear + np.exp(log_shape) * centre})
+
+    @classmethod
+    def _scan(cls, extent: Extent) -> Scan:
+        return Scan(extent.log_shape - 1, extent.log_shape + 1)

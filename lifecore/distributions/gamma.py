@@ -1,6 +1,6 @@
 """The gamma law and its reciprocal. Throughout, k is the shape and z = t/s."""
 
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from scipy import special
@@ -54,6 +54,7 @@ class Gamma(TailLaw):
 
     shape: Any
     scale: Any
+    _narrows = True
 
     def _logpdf(self, y: Array) -> Array:
         k = self.shape
@@ -123,6 +124,14 @@ class Gamma(TailLaw):
     def _relative_variance(self) -> Array:
         return 1 / self.shape
 
+    @classmethod
+    def _at(cls, centre: Array, log_shape: Array, wear: Array) -> Self:
+        """The wear counts the spreads, in log time, by which the centre lies past (1 + k) s."""
+        k = np.exp(log_shape)
+        # About the standard deviation of log T, but bounded: a tiny shape leaves a sharp upper end.
+        spread = np.sqrt(1 + k) / (k + 0.3)
+        return cls._unchecked({"scale": centre - wear * spread - np.log1p(k)}, shape=k)
+
 
 def _log_factorial(k: Array) -> Array:
     """log Γ(1 + k), by its Taylor series where 1 + k would round."""
@@ -176,9 +185,15 @@ class InverseGamma(Reciprocal):
 
     shape: Any
     scale: Any
+    _narrows = True
 
     def _base(self) -> Gamma:
         return Gamma._unchecked({"scale": -self._log("scale")}, shape=self.shape)
 
     def _relative_variance(self) -> Array:
         return np.divide(1, self.shape - 2)
+
+    @classmethod
+    def _at(cls, centre: Array, log_shape: Array, wear: Array) -> Self:
+        base = Gamma._at(-centre, log_shape, wear)
+        return cls._unchecked({"scale": -base._log("scale")}, shape=base.shape)

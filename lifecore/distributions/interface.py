@@ -12,14 +12,14 @@ that names it. No default here calls a hook whose own default calls it back.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import logsumexp
 
 from .._checks import Array, as_floats, require
-from .._numerics import exponential_rule, to_log_cdf
+from .._numerics import Terms, exponential_rule, to_log_cdf
 from .ranges import POSITIVE, Range
 
 # Where the quadrature over H starts: at H = 3e-18, below which a bounded integrand adds nothing.
@@ -42,6 +42,27 @@ _SAME_DENSITY = 1e-13
 _TAIL_AT_THE_ENDS = 600.0
 _BEYOND_THE_ENDS = 200, 300
 _SETTLED = 1e-10
+
+
+class Extent(NamedTuple):
+    """Each sample's least and greatest log time from its centre, and its size. All are columns."""
+
+    low: Array
+    high: Array
+    units: Array
+
+    @property
+    def log_shape(self) -> Array:
+        """A first shape, at which log H changes by 4 across the data, so that nothing overflows."""
+        return np.log(4 / (self.high - self.low))
+
+
+class Scan(NamedTuple):
+    """The values of a coordinate over which a likelihood may have several peaks."""
+
+    first: Any
+    last: Any
+    step: float = 0.4  # hills are at least about 1 wide, so this lands on each of them
 
 
 class Interface(ABC):
@@ -169,7 +190,7 @@ class Interface(ABC):
 
     def _is_law(self) -> Any:
         """Whether unchecked parameters, some at an end of their range, still give a law."""
-        allowed = [self._range(name).holds(getattr(self, name)) for name in self.__match_args__]
+        allowed = [self._range(name).holds(getattr(self, name)) for name in self._names]
         return np.all(np.broadcast_arrays(*allowed), axis=0)
 
     @classmethod
@@ -177,9 +198,51 @@ class Interface(ABC):
         """The parameters that set where the law begins or ends. Only a defined law has any."""
         return ()
 
+    def _faults(self, y: Array) -> dict[int, str]:
+        """Why a row's law is no continuous law up to that row of log times, which may hold NaN.
+
+        Only a defined law can have a fault.
+        """
+        return {}
+
+    # A law MAY have coordinates of its own, if its likelihood always has a maximum once some
+    # failure is pinned down. They make its fit about five times as quick. Without them it takes the
+    # search in estimators/general. Times are measured from the centre, a typical log failure time,
+    # so coordinates have no unit. A law has one for each parameter, in this order:
+    #
+    #   mix        The log odds between a law's two parts. Its infinite ends are boundaries.
+    #   log_shape  The larger it is, the narrower the law.
+    #   wear       Roughly log H at the centre. Unlike a scale, it stays moderate when heavy
+    #              censoring puts most of the law far beyond the data. Every law has it.
+
+    _boundaries: ClassVar[tuple[str, ...]] = ()  # the families at mix = -inf and at mix = inf
+    _narrows: ClassVar[bool] = False  # whether the law can close in on a single time
+    # A class method (centre, *coordinates), which gives the law there. Only a class that writes it
+    # has coordinates: a subclass is another law, to which its parent's fast path need not apply.
+    _at: ClassVar[Callable[..., Any]]
+
+    @classmethod
+    def _scan(cls, extent: Extent) -> Scan | None:
+        """Where to scan the first coordinate. With that held, there must be a single peak."""
+        return None
+
+    @classmethod
+    def _fast_path(cls, terms: Terms) -> list[Array] | None:
+        """The coordinates of the maximum with no search, or None for rows that need one.
+
+        The log times y are measured from the centre, so the failures have mean 0. In the formulas,
+        sums count each row once for each of its units, and r is the number of failures.
+        """
+        return None
+
+    @classmethod
+    def _fast_profile(cls, terms: Terms, first: Array) -> tuple[list[Array], Array] | None:
+        """The same with the first coordinate held, and also that maximum less a constant."""
+        return None
+
     # A law may CALL the following, and never replaces them.
 
-    __match_args__: ClassVar[tuple[str, ...]]  # the names of the parameters, set by dataclass
+    _names: ClassVar[tuple[str, ...]]  # of the parameters, in order
     _logs: ClassVar[dict[str, Array]] = {}  # an instance has its own: see _unchecked
 
     def _log(self, name: str) -> Array:
@@ -187,6 +250,12 @@ class Interface(ABC):
         if name in self._logs:
             return self._logs[name]
         return np.log(getattr(self, name))
+
+    def _link(self, name: str) -> Array:
+        """A parameter on the scale that covers the whole line: see ``Range.link``."""
+        if name in self._logs:
+            return self._logs[name]
+        return self._range(name).link(getattr(self, name))
 
     @classmethod
     def _unchecked(cls, logs: dict[str, Array] | None = None, /, **params: Any) -> Self:
@@ -215,5 +284,5 @@ class Interface(ABC):
 
     def _shape(self, *arguments: Array) -> tuple[int, ...]:
         """The shape to which the parameters and these arguments broadcast."""
-        values = [getattr(self, name) for name in self.__match_args__]
+        values = [getattr(self, name) for name in self._names]
         return np.broadcast(*arguments, *values).shape

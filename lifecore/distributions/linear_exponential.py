@@ -1,14 +1,22 @@
 """The linear exponential law, its reciprocal and its hazard power."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
+from scipy.special import expit, log_expit
 
 from .._checks import Array
+from .._numerics import Rows, Terms, best_share
 from .constructions import HazardPower, Reciprocal, Series
 from .forms import HazardLaw
+from .interface import Extent, Scan
 from .ranges import RATE
-from .weibull import Exponential, Rayleigh
+from .weibull import Exponential, Rayleigh, Weibull, all_units, best_wear
+
+# A concave curve has one root, and these shares only shorten the way to it.
+_FEW_SHARES = np.array([0, 0.5, 0.9, 1])
+# Up to this centred log time, t and the shares of a mix are ordinary floats, and need no logs.
+_WIDEST_LOG_TIME = 600
 
 
 class LinearExponential(Series):
@@ -41,6 +49,7 @@ class LinearExponential(Series):
     lam: Any
     theta: Any
     _ranges: ClassVar = {"lam": RATE, "theta": RATE}
+    _boundaries = "Exponential", "Rayleigh"
 
     def _parts(self) -> tuple[HazardLaw, HazardLaw]:
         constant = Exponential._unchecked({"scale": -self._log("lam")})
@@ -52,6 +61,50 @@ class LinearExponential(Series):
         log_lam = self._log("lam")
         log_root = np.logaddexp(2 * log_lam, np.log(2) + self._log("theta") + log_cumulative) / 2
         return np.log(2) + log_cumulative - np.logaddexp(log_lam, log_root)
+
+    @classmethod
+    def _at(cls, centre: Array, mix: Array, wear: Array) -> Self:
+        """At the centre H = exp(wear), and its terms θt²/2 and λt have the log ratio ``mix``."""
+        log_lam = log_expit(-mix) + wear - centre
+        log_theta = np.log(2) + log_expit(mix) + wear - 2 * centre
+        return cls._unchecked({"lam": log_lam, "theta": log_theta})
+
+    @classmethod
+    def _scan(cls, extent: Extent) -> Scan:
+        """The two terms of H are equal at the log time -mix, so this covers the data."""
+        return Scan(-extent.high - 1, -extent.low + 1)
+
+    @classmethod
+    def _fast_path(cls, terms: Terms) -> list[Array] | None:
+        """For exact and right-censored rows.
+
+        Multiplying λ and θ by one factor shows that at the maximum Σ H = r. That is the line from
+        the exponential fit (λ₀, 0) to the Rayleigh fit (0, θ₀). A share w of the way along it, the
+        log-likelihood is a constant plus
+
+            Σ log(1 - w + w q),    q = θ₀ t / λ₀,
+
+        summed over the failures. That is concave in w, so the maximum is the one root of its slope,
+        Σ (q - 1) / (1 - w + w q), or else an end.
+        """
+        units = all_units(terms)
+        if units is None:
+            return None
+        failed = terms["exact"]
+        log_linear = best_wear(failed, units, 1.0)  # log λ₀
+        log_square = best_wear(failed, units, 2.0)  # log θ₀/2
+        ratios = Rows(2 * np.exp(failed.y + (log_square - log_linear)[:, None]), failed.weight)
+
+        def profile(q: Rows, w: Array) -> Array:
+            return q.total(np.log(1 - w + w * q.y))
+
+        def slope(q: Rows, w: Array) -> Array:
+            return q.total((q.y - 1) / (1 - w + w * q.y))
+
+        share = best_share(ratios, profile, slope, _FEW_SHARES)
+        log_linear = log_linear + np.log1p(-share)
+        log_square = log_square + np.log(share)
+        return [log_square - log_linear, np.logaddexp(log_linear, log_square)]
 
 
 class InvertedLinearExponential(Reciprocal):
@@ -88,6 +141,11 @@ class InvertedLinearExponential(Reciprocal):
     theta: Any
     _ranges: ClassVar = {"lam": RATE, "theta": RATE}
     _base_family = LinearExponential
+    _boundaries = "InvertedExponential", "InvertedRayleigh"
+
+    @classmethod
+    def _at(cls, centre: Array, mix: Array, wear: Array) -> Self:
+        return cls._unchecked(LinearExponential._at(-centre, mix, wear)._logs)
 
 
 class HyperLinearExponential(HazardPower):
@@ -129,6 +187,43 @@ class HyperLinearExponential(HazardPower):
     lam: Any
     theta: Any
     _ranges: ClassVar = {"lam": RATE, "theta": RATE}
+    _boundaries = "Weibull", "Weibull"
+    _narrows = True
 
     def _base_and_power(self) -> tuple[HazardLaw, Any]:
         return LinearExponential._unchecked(**vars(self)), self.alpha
+
+    @classmethod
+    def _at(cls, centre: Array, mix: Array, log_shape: Array, wear: Array) -> Self:
+        """The shape is α, and at the centre H = u^α = exp(wear)."""
+        alpha = np.exp(log_shape)
+        return cls._unchecked(LinearExponential._at(centre, mix, wear / alpha)._logs, alpha=alpha)
+
+    _scan = LinearExponential._scan
+
+    @classmethod
+    def _fast_profile(cls, terms: Terms, mix: Array) -> tuple[list[Array], Array] | None:
+        """For exact and right-censored rows.
+
+        With w = expit(mix), the transformed time u = (1 - w) t + w t² has a Weibull law of shape α.
+        So the Weibull's fast path gives the other two coordinates. The maximum, less a constant, is
+        the Weibull's log-likelihood of u, plus Σ log du/dt over the failures.
+        """
+        if not terms.keys() <= {"exact", "right"}:
+            return None
+        if any(np.abs(rows.y).max() > _WIDEST_LOG_TIME for rows in terms.values()):
+            return None
+        linear = expit(-mix)[:, None]
+        square = expit(mix)[:, None]
+        transformed = {}
+        for term, (y, weight) in terms.items():
+            log_u = y + np.log(linear + square * np.exp(y))
+            transformed[term] = Rows(*np.broadcast_arrays(log_u, weight))
+        failed = terms["exact"]
+        centre = failed.total(transformed["exact"].y) / failed.units
+        solved = Weibull._fast_path({term: rows.less(centre) for term, rows in transformed.items()})
+        assert solved is not None  # the terms were checked above
+        log_shape, wear = solved
+        log_jacobian = failed.total(np.log(linear + 2 * square * np.exp(failed.y)))
+        value = failed.units * (log_shape + wear - centre) + log_jacobian
+        return [mix, log_shape, wear - np.exp(log_shape) * centre], value

@@ -1,6 +1,6 @@
 """The log-logistic law."""
 
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from scipy.special import log_expit
@@ -33,6 +33,7 @@ class LogLogistic(Distribution):
 
     shape: Any
     scale: Any
+    _narrows = True
 
     def _logcdf(self, y: Array) -> Array:
         return log_expit(self.shape * (y - self._log("scale")))
@@ -61,3 +62,8 @@ class LogLogistic(Distribution):
     def _log_moment(self, order: Array) -> Array:
         """E(T^r) = s^r (πr/k) / sin(πr/k)."""
         return order * self._log("scale") - np.log(np.sinc(order / self.shape))
+
+    @classmethod
+    def _at(cls, centre: Array, log_shape: Array, wear: Array) -> Self:
+        """The odds (t/s)^k are exp(wear) at the centre."""
+        return cls._unchecked({"shape": log_shape, "scale": centre - wear * np.exp(-log_shape)})

@@ -1,13 +1,16 @@
 """The two laws that rest on the normal distribution: lognormal and inverse Gaussian."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from scipy import special
 
 from .._checks import Array, Mask
+from .._numerics import Terms
 from .forms import TailLaw
+from .interface import Extent, Scan
 from .ranges import REAL, Range
+from .weibull import best_wear
 
 _LOG_ROOT_TWO_PI = np.log(2 * np.pi) / 2
 # Beyond this z, 1 - z M(z) has lost three digits, and eight terms of its series are exact.
@@ -62,6 +65,7 @@ class LogNormal(TailLaw):
     mu: Any
     sigma: Any
     _ranges: ClassVar = {"mu": REAL}
+    _narrows = True
 
     def _logpdf(self, y: Array) -> Array:
         return -(((y - self.mu) / self.sigma) ** 2) / 2 - y - np.log(self.sigma) - _LOG_ROOT_TWO_PI
@@ -83,6 +87,20 @@ class LogNormal(TailLaw):
 
     def _relative_variance(self) -> Array:
         return np.expm1(self.sigma**2)
+
+    @classmethod
+    def _at(cls, centre: Array, log_shape: Array, wear: Array) -> Self:
+        """The shape is 1/σ, and the wear is the normal score of the centre."""
+        return cls._unchecked({"sigma": -log_shape}, mu=centre - wear * np.exp(-log_shape))
+
+    @classmethod
+    def _fast_path(cls, terms: Terms) -> list[Array] | None:
+        """For exact rows. y is normal, so μ is its mean, which is 0, and σ² its mean square."""
+        if terms.keys() != {"exact"}:
+            return None
+        failed = terms["exact"]
+        variance = failed.total(failed.y**2) / failed.units
+        return [-np.log(variance) / 2, np.zeros_like(variance)]
 
 
 class InverseGaussian(TailLaw):
@@ -120,6 +138,8 @@ class InverseGaussian(TailLaw):
     mu: Any
     lam: Any
     _ranges: ClassVar = {"mu": Range(0, np.inf, "positive", (np.inf,))}
+    _boundaries = ("InverseGamma",)
+    _narrows = True
 
     def _scores(self, y: Array) -> tuple[Array, Array]:
         """a and d."""
@@ -179,3 +199,31 @@ class InverseGaussian(TailLaw):
 
     def _relative_variance(self) -> Array:
         return self.mu / self.lam
+
+    @classmethod
+    def _at(cls, centre: Array, mix: Array, wear: Array) -> Self:
+        """The mix is log(λ/μ). The scale μλ/(μ + λ) stays finite at the boundary μ = inf."""
+        spread = np.sqrt(special.expit(-mix))  # about the standard deviation of log T
+        log_scale = centre - wear * spread
+        log_mu = log_scale - special.log_expit(mix)
+        return cls._unchecked({"mu": log_mu, "lam": log_scale - special.log_expit(-mix)})
+
+    @classmethod
+    def _scan(cls, extent: Extent) -> Scan:
+        """λ/μ is the square of a shape, so its hills are twice as wide, and the step is longer."""
+        return Scan((extent.low - extent.high) / 2, 2 * np.maximum(extent.log_shape, 0) + 2, step=1)
+
+    @classmethod
+    def _fast_path(cls, terms: Terms) -> list[Array] | None:
+        """For exact rows.
+
+        The law is an exponential family, so its one stationary point is the maximum. There μ is the
+        mean time, and μ/λ is the mean of t/μ + μ/t - 2.
+        """
+        if terms.keys() != {"exact"}:
+            return None
+        failed = terms["exact"]
+        log_mean = -best_wear(failed, failed, 1.0)
+        excess = 4 * np.sinh((failed.y - log_mean[:, None]) / 2) ** 2  # t/μ + μ/t - 2, with no loss
+        ratio = failed.total(excess) / failed.units
+        return [-np.log(ratio), (np.log1p(ratio) - log_mean) * np.sqrt(1 + 1 / ratio)]

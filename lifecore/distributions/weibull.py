@@ -1,13 +1,43 @@
 """The exponential law, its hazard powers, and their reciprocals."""
 
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from scipy import special
 
 from .._checks import Array
+from .._numerics import Rows, Terms, increasing_root
 from .constructions import HazardPower, Reciprocal
 from .forms import HazardLaw
+
+# After a Newton step this short, the error in the Weibull's log shape is near 1e-12.
+_LAST_STEP = 1e-6
+# k m(k) is held above this, so that its log stays finite when a step falls far short of the root.
+_LEAST_PRODUCT = 0.1
+# The first shape is at most this over the latest log time, so that one term cannot swamp the sums.
+_LARGEST_EXPONENT = 13
+
+
+def all_units(terms: Terms) -> Rows | None:
+    """The failures and the units still running together, if there are no other rows."""
+    if not terms.keys() <= {"exact", "right"}:
+        return None
+    if "right" not in terms:
+        return terms["exact"]
+    failed = terms["exact"]
+    running = terms["right"]
+    return Rows(np.hstack([failed.y, running.y]), np.hstack([failed.weight, running.weight]))
+
+
+def best_wear(failed: Rows, units: Rows, shape: Array | float) -> Array:
+    """The best log c for the cumulative hazard H = c t^k, with the shape k known.
+
+    Apart from a constant the log-likelihood is r log c - c Σ t^k, summed over all units. That is
+    concave in c, and its slope is zero at c = r / Σ t^k.
+    """
+    exponent = shape * units.y
+    largest = np.maximum.reduce(exponent, 1)  # taken out of the sum, against overflow
+    return np.log(failed.units / units.total(np.exp(exponent - largest[:, None]))) - largest
 
 
 class Exponential(HazardLaw):
@@ -50,6 +80,16 @@ class Exponential(HazardLaw):
         """E(T^r) = s^r Γ(1 + r)."""
         return order * self._log("scale") + special.gammaln(1 + order)
 
+    @classmethod
+    def _at(cls, centre: Array, wear: Array) -> Self:
+        return cls._unchecked({"scale": centre - wear})
+
+    @classmethod
+    def _fast_path(cls, terms: Terms) -> list[Array] | None:
+        """For exact and right-censored rows: ``best_wear`` with the shape 1."""
+        units = all_units(terms)
+        return None if units is None else [best_wear(terms["exact"], units, 1.0)]
+
 
 class _ExponentialPower(HazardPower):
     """H = (t/s)^k, in any parameters."""
@@ -84,6 +124,7 @@ class Weibull(_ExponentialPower):
 
     shape: Any
     scale: Any
+    _narrows = True
 
     def _base_and_power(self) -> tuple[HazardLaw, Any]:
         return Exponential._unchecked({"scale": self._log("scale")}), self.shape
@@ -93,6 +134,47 @@ class Weibull(_ExponentialPower):
         k = self.shape
         log_z = y - self._log("scale")
         return self._log("shape") - self._log("scale") + (k - 1) * log_z - np.exp(k * log_z)
+
+    @classmethod
+    def _at(cls, centre: Array, log_shape: Array, wear: Array) -> Self:
+        """H = (t/s)^k = exp(wear) at the centre."""
+        return cls._unchecked({"shape": log_shape, "scale": centre - wear * np.exp(-log_shape)})
+
+    @classmethod
+    def _fast_path(cls, terms: Terms) -> list[Array] | None:
+        """For exact and right-censored rows.
+
+        With c at its best, the profile of the shape k is r log k - r log Σ exp(k y), plus a
+        constant. Both parts are concave in k, so the maximum is the one root of the likelihood
+        equation
+
+            k m(k) = 1,    m(k) = Σ y exp(k y) / Σ exp(k y),
+
+        summed over all units. Newton's method solves log{k m(k)} = 0, which is nearly linear in log
+        k.
+        """
+        units = all_units(terms)
+        if units is None:
+            return None
+        failed = terms["exact"]
+        latest = np.maximum.reduce(units.y, 1)
+        before_latest = units.y - latest[:, None]
+        weighted = units.weight * units.y
+        powers = np.array([units.weight, weighted, weighted * units.y])
+
+        def equation_and_slope(log_shape: Array) -> tuple[Array, Array]:
+            shape = np.exp(log_shape)
+            sums = np.vecdot(powers, np.exp(shape[:, None] * before_latest))
+            mean = sums[1] / sums[0]
+            variance = sums[2] / sums[0] - mean * mean  # the derivative of m
+            product = np.maximum(shape * mean, _LEAST_PRODUCT)
+            return np.log(product), 1 + shape * shape * variance / product
+
+        # Start from the moment estimate: the standard deviation of log T is π / (k sqrt(6)).
+        deviation = np.sqrt(failed.total(failed.y**2) / failed.units)
+        start = np.minimum(np.pi / 6**0.5 / deviation, _LARGEST_EXPONENT / latest)
+        log_shape = increasing_root(equation_and_slope, np.log(start), _LAST_STEP)
+        return [log_shape, best_wear(failed, units, np.exp(log_shape)[:, None])]
 
 
 class Rayleigh(_ExponentialPower):
@@ -124,6 +206,16 @@ class Rayleigh(_ExponentialPower):
     def _log_hazard(self, y: Array) -> Array:
         return self._log("theta") + y
 
+    @classmethod
+    def _at(cls, centre: Array, wear: Array) -> Self:
+        return cls._unchecked({"theta": np.log(2) + wear - 2 * centre})
+
+    @classmethod
+    def _fast_path(cls, terms: Terms) -> list[Array] | None:
+        """For exact and right-censored rows: ``best_wear`` with the shape 2."""
+        units = all_units(terms)
+        return None if units is None else [best_wear(terms["exact"], units, 2.0)]
+
 
 class InvertedExponential(Reciprocal):
     r"""The reciprocal of an exponential lifetime, as Dey studies it.
@@ -152,9 +244,14 @@ class InvertedExponential(Reciprocal):
     """
 
     beta: Any
+    _base_family = Exponential
 
     def _base(self) -> Exponential:
         return Exponential._unchecked({"scale": -self._log("beta")})
+
+    @classmethod
+    def _at(cls, centre: Array, wear: Array) -> Self:
+        return cls._unchecked({"beta": wear + centre})
 
 
 class InvertedRayleigh(Reciprocal):
@@ -184,6 +281,10 @@ class InvertedRayleigh(Reciprocal):
 
     theta: Any
     _base_family = Rayleigh
+
+    @classmethod
+    def _at(cls, centre: Array, wear: Array) -> Self:
+        return cls._unchecked(Rayleigh._at(-centre, wear)._logs)
 
 
 class InverseWeibull(Reciprocal):
@@ -216,6 +317,13 @@ class InverseWeibull(Reciprocal):
 
     alpha: Any
     theta: Any
+    _base_family = Weibull
+    _narrows = True
 
     def _base(self) -> Weibull:
         return Weibull._unchecked({"scale": -self._log("alpha") / self.theta}, shape=self.theta)
+
+    @classmethod
+    def _at(cls, centre: Array, log_shape: Array, wear: Array) -> Self:
+        shape = np.exp(log_shape)
+        return cls._unchecked({"alpha": wear + shape * centre}, theta=shape)

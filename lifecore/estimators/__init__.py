@@ -73,12 +73,18 @@ refusal, kind, caution
 In the shapes of arrays, J counts jobs, d coordinates, and P the points at which each is evaluated.
 """
 
-from .differences import derivatives, stencil
 from .existence import NoEstimateError
-from .maximum_likelihood import Estimates, Fixed, check_fixed, estimate, fit_many
-from .newton import hessian
-from .samples import Samples, loglik
-from .search import find_peaks
+from .likelihood import Samples, loglik
+from .maximum_likelihood import (
+    Estimates,
+    Fixed,
+    check_fixed,
+    estimate,
+    find_peaks,
+    fit_many,
+    surface_of,
+)
+from .newton import derivatives, hessian, stencil
 from .surface import Surface
 
 __all__ = [
@@ -95,4 +101,5 @@ __all__ = [
     "hessian",
     "loglik",
     "stencil",
+    "surface_of",
 ]

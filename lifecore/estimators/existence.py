@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 
 from .._checks import Mask
-from .samples import Samples
+from .likelihood import Samples
 from .tolerances import SAME_TIME
 
 Kind = Literal["data", "redundant", "limit", "unbounded", "numerical"]

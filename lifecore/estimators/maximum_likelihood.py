@@ -11,12 +11,15 @@ from numpy.typing import ArrayLike, NDArray
 from .._checks import Array, Index, Mask, complete_samples
 from .._numerics import quiet
 from .._progress import progress
-from ..distributions import Distribution, check_family, parameters
+from ..distributions import Distribution, check_family
 from . import existence
 from .existence import NoEstimateError, Refusal
+from .general.exploration import explore
+from .general.surface import Uncharted
 from .general.verdicts import judge
-from .samples import Samples
-from .search import search
+from .likelihood import Samples
+from .newton import Peaks, highest
+from .search import Search, scan
 from .surface import Surface
 from .tolerances import LARGEST_LOG
 
@@ -73,15 +76,14 @@ class Estimates(NamedTuple):
 
     def boundary(self) -> Texts:
         """The family on whose boundary each maximum lies, or else the parameters at an end."""
-        chart = self.surface.chart
         names = np.full(len(self.point), None)
         at_an_end = np.isinf(self.point)
         for row in at_an_end.nonzero()[0]:
-            if chart is None:
+            if not self.surface.charted:
                 ends = np.array(self.surface.free)[at_an_end[row]]
                 names[row] = " and ".join(f"{k} = {self.model.params[k][row, 0]:g}" for k in ends)
             else:
-                names[row] = chart.boundaries[0 if self.point[row, 0] < 0 else 1]
+                names[row] = self.surface.family._boundaries[0 if self.point[row, 0] < 0 else 1]
         return names
 
 
@@ -89,26 +91,43 @@ def check_fixed(family: type[Distribution], fixed: Fixed) -> dict[str, float]:
     """The fixed values as floats, in the order of the parameters. Bad ones raise ``ValueError``."""
     if fixed is None:
         return {}
-    names = list(parameters.names(family))
+    names = list(family._names)
     if not isinstance(fixed, Mapping) or not fixed.keys() <= set(names):
         raise ValueError(f"fixed must map some of {names} to their values, but is {fixed!r}")
     values = {}
     for name in names:
         if name in fixed:
-            value = parameters.checked(family, name, fixed[name])
+            value = family._checked(name, fixed[name])
             if value.ndim:
                 raise ValueError(f"fixed {name} must be one number, not an array")
             values[name] = float(value)
     return values
 
 
+def surface_of(family: type[Distribution], samples: Samples, fixed: Mapping | None) -> Surface:
+    """The log-likelihood in the law's own coordinates, if it has them and nothing is fixed."""
+    if "_at" in vars(family) and not fixed:
+        return Surface(family, samples)
+    return Uncharted(family, samples, fixed or {})
+
+
+def search(surface: Surface, owners: Index) -> Search:
+    visited, spike = (scan(surface, owners), None) if surface.charted else explore(surface, owners)
+    return Search(highest(visited), visited, spike)
+
+
+def find_peaks(surface: Surface, owners: Index) -> tuple[Peaks, Peaks]:
+    """The highest peak of each sample, and every point that was visited."""
+    return search(surface, owners)[:2]
+
+
 def estimate(family: type[Distribution], samples: Samples, fixed: Fixed = None) -> Estimates:
     """Fit a family to each sample. A sample with no estimate is refused in the result."""
     with quiet():
-        surface = Surface(family, samples, fixed or {})
-        narrows = surface.chart is not None and surface.chart.narrows
+        surface = surface_of(family, samples, fixed)
+        narrows = surface.charted and family._narrows
         refusals = existence.ruled_out(samples, len(surface.free), narrows)
-        refusals |= existence.outside_support(samples, *parameters.support(family))
+        refusals |= existence.outside_support(samples, *family._support)
 
         everyone = np.arange(samples.size)
         owners = np.delete(everyone, list(refusals)) if refusals else everyone
@@ -132,6 +151,9 @@ def estimate(family: type[Distribution], samples: Samples, fixed: Fixed = None) 
             visited = np.full((samples.size, *found.visited.point.shape[1:]), np.nan)
             visited[owners] = found.visited.point
         refusals = _beyond_floating_point(model, loglik) | refusals
+        if not surface.charted:
+            faults = model._faults(samples.times())
+            refusals |= {row: Refusal("numerical", why) for row, why in faults.items()}
     return Estimates(surface, point, model, loglik, refusals, caution, visited)
 
 
@@ -139,16 +161,16 @@ def _fast_path(surface: Surface, owners: Index) -> Array | None:
     """The maxima (owners, d), if they need no search."""
     if not owners.size:
         return np.empty((0, len(surface.free)))
-    if surface.chart is None or surface.chart.fast_path is None:
+    if not surface.charted:
         return None
-    coordinates = surface.chart.fast_path(surface.centred(surface.samples, owners))
+    coordinates = surface.family._fast_path(surface.centred(surface.samples, owners))
     return None if coordinates is None else np.array(coordinates).T
 
 
 def _beyond_floating_point(model: Distribution, loglik: Array) -> dict[int, Refusal]:
     """Refuse what overflowed or underflowed, which must not pass for a boundary."""
     refusals: dict[int, Refusal] = {}
-    for log in parameters.known_logs(model).values():
+    for log in model._logs.values():
         size = np.abs(log[:, 0])
         if np.count_nonzero(size > LARGEST_LOG):
             refusals |= existence.refuse((size > LARGEST_LOG) & (size < np.inf), existence.OVERFLOW)
@@ -245,7 +267,7 @@ def fit_many(
     if errors not in ("raise", "skip"):
         raise ValueError(f"errors is {errors!r}, but must be 'raise' or 'skip'")
     times = complete_samples(samples, "samples", ndim=(2,))
-    params: dict[str, Any] = {name: np.empty(len(times)) for name in parameters.names(family)}
+    params: dict[str, Any] = {name: np.empty(len(times)) for name in family._names}
     loglik = np.empty(len(times))
     boundary = np.full(len(times), None)
     caution = np.full(len(times), "", dtype=object)

@@ -6,15 +6,14 @@ differences, and turns any upward curvature downward, so that the move always le
 """
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
+from itertools import combinations
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from .._checks import Array, Index, Mask
 from . import tolerances
-from .differences import derivatives, stencil
-from .peaks import Peaks
 
 Function = Callable[[Array], Array]  # from points (P, J, d) to values (P, J)
 
@@ -52,6 +51,51 @@ _SHRINKS_AT_ONCE = 4
 _STRETCHES_AT_ONCE = 2
 # Near the top a gain cannot be seen in the values, so a move this short may lose a rounding error.
 _SHORT_MOVE = 1e-2
+
+
+class Peaks(NamedTuple):
+    """Where climbs ended. The leading axes are (J,), or (samples, climbs for each)."""
+
+    point: Array
+    value: Array
+    converged: Mask  # whether the climb ended with nothing left to gain
+
+    @property
+    def extent(self) -> Array:
+        """The size of the largest finite coordinate."""
+        return np.abs(np.where(np.isfinite(self.point), self.point, 0)).max(axis=-1, initial=0)
+
+    def take(self, index: np.ndarray | tuple) -> "Peaks":
+        return Peaks(self.point[index], self.value[index], self.converged[index])
+
+    def put(self, index: np.ndarray | tuple, peaks: "Peaks") -> None:
+        """Overwrite some of these peaks."""
+        self.point[index] = peaks.point
+        self.value[index] = peaks.value
+        self.converged[index] = peaks.converged
+
+
+def joined(*parts: Peaks) -> Peaks:
+    """All the climbs of each sample, from several rounds."""
+    return Peaks._make(np.concatenate(columns, axis=1) for columns in zip(*parts, strict=True))
+
+
+def highest(peaks: Peaks) -> Peaks:
+    """Each sample's highest peak. This is the *boundary rule*.
+
+    A climb toward a boundary stops just short of it, at a value that ties with the boundary's own.
+    So a tie goes to the boundary, which is the simpler model and can be reported exactly. A lower
+    end wins a tie with an upper one: that is why Afify's law reports θ = 0, and not λ = 0. Among
+    the rest, a tie goes to a peak that has converged.
+    """
+    noise = tolerances.rounding(np.nan_to_num(peaks.value, neginf=0))
+    at_lower_end = np.isneginf(peaks.point).sum(axis=2)
+    at_upper_end = np.isposinf(peaks.point).sum(axis=2)
+
+    boundary_bonus = (2 * at_lower_end + at_upper_end) * (tolerances.BOUNDARY_TIE + noise)
+    converged_bonus = np.where(peaks.converged, tolerances.CONVERGED_TIE * noise, 0)
+    winner = np.argmax(peaks.value + boundary_bonus + converged_bonus, axis=1)
+    return peaks.take((np.arange(len(winner)), winner))
 
 
 class Objective(Protocol):
@@ -144,6 +188,36 @@ def hessian(function: Function, point: Array, rough: Function | None = None) -> 
     coarse = _differences(function, point, value, 2 * spacings)[1][0]
     inverse = np.linalg.inv(spacings[0])
     return inverse @ (16 * fine - coarse) @ inverse.T / 12
+
+
+@cache
+def stencil(size: int) -> Array:
+    """The moves (S, size): along each axis and each sum of two, and then their opposites."""
+    axes = np.eye(size)
+    directions = np.array([*axes, *(a + b for a, b in combinations(axes, 2))]).reshape(-1, size)
+    return np.concatenate([directions, -directions])
+
+
+def derivatives(rises: Array, size: int) -> tuple[Array, Array]:
+    """Gradients (..., size) and Hessians (..., size, size), from rises (..., S) on the stencil.
+
+    They are in units of the steps. Let r(v) = f(x + v) - f(x), and call r(v) + r(-v) the *bend*
+    along v. To the second order, for steps u and v,
+
+        slope(u) = {r(u) - r(-u)} / 2,
+        second(u, u) = bend(u),
+        second(u, v) = {bend(u + v) - bend(u) - bend(v)} / 2.
+    """
+    half = rises.shape[-1] // 2
+    forward = rises[..., :half]
+    backward = rises[..., half:]
+    bends = forward + backward
+    hessians = bends[..., :size, None] * np.eye(size)
+    for both, (i, j) in enumerate(combinations(range(size), 2), start=size):
+        mixed = (bends[..., both] - bends[..., i] - bends[..., j]) / 2
+        hessians[..., i, j] = mixed
+        hessians[..., j, i] = mixed
+    return (forward - backward)[..., :size] / 2, hessians
 
 
 def _differences(

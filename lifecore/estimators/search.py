@@ -1,4 +1,4 @@
-"""The search for the highest point of a likelihood, and the scan that a charted law uses.
+"""The search for the highest point of a likelihood, in a law's own coordinates.
 
 A large sample is searched on its sketch, but every choice between peaks is made on all its rows.
 """
@@ -8,11 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from .._checks import Array, Index
-from .charts import Chart, Extent
-from .general.exploration import explore
-from .peaks import Peaks, highest
+from ..distributions.interface import Extent
+from .newton import Peaks
 from .surface import Surface, blocks
 
+# Beyond a law's scan a profile changes slowly, so the grid thins out by these distances. Toward a
+# boundary it goes further: at 30, the lesser part of a law is lost in rounding.
+_OUTSKIRTS = np.array([0.6, 1.3, 2.1, 3, 4.2, 5.7, 7.5, 10, 13])
+_TO_A_BOUNDARY = np.r_[_OUTSKIRTS, 17, 22, 30, np.inf]
 # A point of the grid is a hill only if it stands this far above a neighbour. Toward a boundary a
 # profile is level, and its rounding errors would otherwise make a hill of every other point.
 _LEAST_HILL = 1e-10
@@ -28,34 +31,19 @@ class Search(NamedTuple):
     spike: Peaks | None  # the highest spike, or a value of -inf; a scan looks for none
 
 
-def search(surface: Surface, owners: Index) -> Search:
-    """Scan a chart, or explore a surface that has none."""
-    if surface.chart is None:
-        visited, spike = explore(surface, owners)
-        return Search(highest(visited), visited, spike)
-    visited = _scan(surface, surface.chart, owners)
-    return Search(highest(visited), visited, None)
-
-
-def find_peaks(surface: Surface, owners: Index) -> tuple[Peaks, Peaks]:
-    """The highest peak of each sample, and every point that was visited."""
-    found = search(surface, owners)
-    return found.best, found.visited
-
-
-def _scan(surface: Surface, chart: Chart, owners: Index) -> Peaks:
-    """Follow the profile of a chart's first coordinate along its grid, and climb every hill.
+def scan(surface: Surface, owners: Index) -> Peaks:
+    """Follow the profile of the first coordinate along its grid, and climb every hill.
 
     A point of the grid that is not climbed is returned with the value -inf.
     """
     sketched = surface.sketch is not surface
-    starts = _starts(surface, chart, owners)
+    starts = _starts(surface, owners)
     if starts.shape[1] == 1:  # there is no grid, because the likelihood has one peak
         if sketched:
             starts = surface.sketch.climb(owners, starts).point
         return surface.climb(owners, starts)
 
-    points, profile = _profile(surface.sketch, chart, owners, starts)
+    points, profile = _profile(surface.sketch, owners, starts)
     if sketched:
         profile = surface.values(owners, points.swapaxes(0, 1)).T
     padded = np.pad(profile, [(0, 0), (1, 1)], constant_values=-np.inf)
@@ -70,19 +58,29 @@ def _scan(surface: Surface, chart: Chart, owners: Index) -> Peaks:
     return peaks._replace(point=np.where(wanted[..., None], peaks.point, points))
 
 
-def _starts(surface: Surface, chart: Chart, owners: Index) -> Array:
-    """The chart's starts, (owners, 1 or the length of its grid, d)."""
+def _starts(surface: Surface, owners: Index) -> Array:
+    """The starts (owners, 1 or the length of the grid, d). A wear starts at 0."""
     times = surface.samples.times()[owners] - surface.centre[owners, None]
     extent = Extent(
         low=np.nanmin(times, axis=1, keepdims=True),
         high=np.nanmax(times, axis=1, keepdims=True),
         units=surface.samples.units("exact", "right", "left", "interval")[owners, None],
     )
-    _, *columns = np.broadcast_arrays(extent.low, *chart.starts(extent))
-    return np.stack(columns, axis=2)
+    columns = [extent.log_shape] * (len(surface.free) - 1) + [np.zeros_like(extent.low)]
+    if scanned := surface.family._scan(extent):
+        first, last, step = scanned
+        first = np.broadcast_to(first, last.shape)
+        shares = np.linspace(0, 1, int(np.ceil((last - first).max() / step)) + 1)
+        ends = len(surface.family._boundaries)
+        before = _TO_A_BOUNDARY if ends > 0 else _OUTSKIRTS
+        after = _TO_A_BOUNDARY if ends > 1 else _OUTSKIRTS
+        columns[0] = np.hstack(
+            [first - before[::-1], first + (last - first) * shares, last + after]
+        )
+    return np.stack(np.broadcast_arrays(*columns), axis=2)
 
 
-def _profile(surface: Surface, chart: Chart, owners: Index, starts: Array) -> tuple[Array, Array]:
+def _profile(surface: Surface, owners: Index, starts: Array) -> tuple[Array, Array]:
     """The best points with the first coordinate held, and their values up to a constant."""
     job_owners = owners.repeat(starts.shape[1])
     first = starts[..., 0].ravel()
@@ -90,9 +88,8 @@ def _profile(surface: Surface, chart: Chart, owners: Index, starts: Array) -> tu
     values = np.empty(len(first))
     samples = surface.samples.distinct
     for jobs in blocks(len(first), samples.length):
-        solved = None
-        if chart.fast_profile is not None:
-            solved = chart.fast_profile(surface.centred(samples, job_owners[jobs]), first[jobs])
+        terms = surface.centred(samples, job_owners[jobs])
+        solved = surface.family._fast_profile(terms, first[jobs])
         if solved is None:
             peaks = surface.climb(owners, starts, held=np.arange(starts.shape[2]) == 0)
             return peaks.point, peaks.value

@@ -8,45 +8,33 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array, Index, Mask
-from ..distributions import Distribution, parameters
-from .charts import CHARTS
-from .general.scaling import power, powers_of
-from .general.sensitivity import law_at
-from .newton import climb
-from .peaks import Peaks
-from .samples import Samples, Terms
+from .._numerics import Terms
+from ..distributions import Distribution
+from .likelihood import Samples
+from .newton import Peaks, climb
 from .tolerances import FRONTIER
 
 # This many elements are handled at a time, which bounds memory and stays in the processor's cache.
 _BLOCK = 2**15
 # A call has a fixed cost, which is about that of this many elements.
 _OVERHEAD = 3000
-# Few parameters scale with a higher power of time than this.
-_HIGHEST_POWER = 3
 
 
 class Surface:
     """The log-likelihood as the search sees it. An infinite coordinate is an end of a range.
 
-    A built-in law with no fixed parameter uses its chart. Otherwise there is one coordinate for
-    each free parameter: its link, in the unit of time in which the centre is 0 if the family has
-    ``powers``. A fixed value may be an array, with one for each owner.
+    It is in the family's own coordinates. ``general.surface.Uncharted`` serves a law with none.
     """
 
-    def __init__(self, family: type[Distribution], samples: Samples, fixed: Mapping) -> None:
+    charted = True
+    powers: Any = None  # of the unit of time, which a law's own coordinates do not need
+
+    def __init__(self, family: type[Distribution], samples: Samples) -> None:
         self.family = family
         self.samples = samples
-        self.fixed = fixed
-        self.free = [name for name in parameters.names(family) if name not in fixed]
-        self.chart = None if fixed else CHARTS.get(family)
-        self.powers = None if self.chart else powers_of(family)
-        if self.powers and self.powers.keys() & fixed.keys():  # a fixed scale sets the unit
-            self.powers = None
+        self.fixed: Mapping = {}
+        self.free = list(family._names)
         self.centre = _centre(samples)
-
-    @property
-    def charted(self) -> bool:
-        return self.chart is not None
 
     @property
     def regular(self) -> bool:
@@ -55,10 +43,8 @@ class Surface:
 
     @property
     def frontier(self) -> float:
-        """How far out a coordinate is still ordinary. One that has a unit may be far larger."""
-        if self.charted or self.powers:
-            return FRONTIER
-        return FRONTIER + _HIGHEST_POWER * float(np.nanmax(np.abs(self.centre), initial=0))
+        """How far out a coordinate is still ordinary."""
+        return FRONTIER
 
     @property
     def cheap_points(self) -> int:
@@ -82,41 +68,15 @@ class Surface:
 
     @cached_property
     def working_samples(self) -> Samples:
-        """The rows that the search sums: in the centre's unit, if the family has ``powers``."""
-        distinct = self.samples.distinct
-        return distinct.less(self.centre) if self.powers else distinct
-
-    def working_model(self, owners: Index, points: Array) -> Distribution:
-        """The laws at points (..., J, d), in the unit of ``working_samples``."""
-        if self.chart is None:
-            return law_at(self.family, self._fixed_values(owners), self.working_links(points))
-        coordinates = [points[..., i, None] for i in range(points.shape[-1])]
-        logs, plain = self.chart.parameters(self.centre[owners, None], *coordinates)
-        return parameters.unchecked(self.family, logs, **plain)
-
-    def working_links(self, points: Array) -> Array:
-        """With no chart: the links of the free parameters, in that same unit."""
-        # A parameter with no bounds may be of any size, so its coordinate grows like its log.
-        unbounded = [parameters.range_of(self.family, name).whole_line for name in self.free]
-        return np.where(unbounded, np.sinh(points), points)
+        """The rows that the search sums."""
+        return self.samples.distinct
 
     def model(self, owners: Index, points: Array) -> Distribution:
         """The laws at points (..., J, d), in the data's unit. Parameters are (..., J, 1)."""
-        working = self.working_model(owners, points)
-        if not self.powers:
-            return working
-        links = self.working_links(points)
-        centre = self.centres(owners)[:, None]
-        for i, name in enumerate(self.free):
-            if name in self.powers:
-                links[..., i, None] += centre * power(self.powers[name], working.params)
-        return law_at(self.family, self._fixed_values(owners), links)
+        coordinates = [points[..., i, None] for i in range(points.shape[-1])]
+        return self.family._at(self.centre[owners, None], *coordinates)
 
-    def _fixed_values(self, owners: Index) -> dict[str, Any]:
-        return {
-            name: value[owners, None] if np.ndim(value) else value
-            for name, value in self.fixed.items()
-        }
+    working_model = model  # the laws in the unit of ``working_samples``
 
     def centres(self, owners: Index) -> Array:
         """The centre for each job. A lone sample serves every owner."""
@@ -131,8 +91,6 @@ class Surface:
             for copies in blocks(len(points), samples.length * len(owners[jobs])):
                 model = self.working_model(owners[jobs], points[copies, jobs])
                 values[copies, jobs] = some.loglik(model)
-            if self.powers:  # back to the data's unit, in which each density is smaller
-                values[:, jobs] -= some.units("exact") * self.centres(owners[jobs])
         return np.where(values < np.inf, values, -np.inf)
 
     def climb(

@@ -7,10 +7,9 @@ import numpy as np
 import pandas as pd
 
 from .._progress import progress
-from ..distributions import MODELS, Distribution, check_family, parameters
+from ..distributions import MODELS, Distribution, check_family
 from ..estimators import Fixed, NoEstimateError, Samples, check_fixed
 from ..lifetimes import Data, Lifetimes, as_lifetimes
-from .condensed import condensed
 from .fits import Fit, fit_samples
 from .summary import number
 
@@ -18,9 +17,6 @@ Families = Iterable[type[Distribution]] | None
 
 _NUMBERS = ["k", "loglik", "aic", "delta_aic", "weight", "bic", "aicc"]
 _TEXTS = ["boundary", "estimates", "error"]
-# The errors of the search's own sketch grow with the sample, and cost ever more steps on all the
-# rows. Beyond this many, the finer sketch that limits use saves more than it costs.
-_VERY_MANY_ROWS = 300_000
 _TIE_DECIMALS = 6  # models that share a boundary tie exactly, and noise must not order them
 # Two fits hold the same law if their log-likelihoods differ by less than this, and their
 # distribution functions by less than this share at each of the probabilities below.
@@ -102,15 +98,13 @@ def rank(data: Data, models: Families, fixed: Fixed) -> Ranking:
     fixed_in = _fixed_by_family(_checked_families(models), fixed)
     lifetimes = as_lifetimes(data)
     samples = Samples.of(lifetimes)
-    if len(lifetimes) > _VERY_MANY_ROWS and samples.distinct.length > _VERY_MANY_ROWS:
-        samples.sketch = condensed(samples.distinct)
 
     fits: dict[str, Fit] = {}
     rows: dict[str, dict[str, Any]] = {}
     with progress("Fitting every law", len(fixed_in)) as advance:
         for family, known in fixed_in.items():
             name = family.__name__
-            k = len(parameters.names(family)) - len(known)
+            k = len(family._names) - len(known)
             try:
                 result = fit_samples(family, lifetimes, samples, known)
             except NoEstimateError as error:
@@ -161,11 +155,11 @@ def _fixed_by_family(
 ) -> dict[type[Distribution], dict[str, float]]:
     """For each family, those of the fixed parameters that it has."""
     held = fixed or {}
-    every_name = {name for family in families for name in parameters.names(family)}
+    every_name = {name for family in families for name in family._names}
     if not isinstance(held, Mapping) or held.keys() - every_name:
         raise ValueError(f"fixed must map parameters of the models to values, but is {fixed!r}")
     return {
-        family: check_fixed(family, {k: held[k] for k in parameters.names(family) if k in held})
+        family: check_fixed(family, {k: held[k] for k in family._names if k in held})
         for family in families
     }
 

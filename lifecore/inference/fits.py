@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from .._checks import Array, Seed, as_floats, require
 from .._numerics import quiet
 from .._progress import progress
-from ..distributions import Distribution, Result, check_family, parameters
-from ..estimators import Estimates, Fixed, Samples, Surface, check_fixed, estimate, find_peaks
+from ..distributions import Distribution, Result, check_family
+from ..estimators import Estimates, Fixed, Samples, check_fixed, estimate, find_peaks, surface_of
 from ..lifetimes import Data, Lifetimes, as_lifetimes
 from .intervals import Bounds, Method, Request, Uncertainty
 from .quantities import MOMENT, QUANTILE, RELIABILITY, Quantity, free_parameters
@@ -72,7 +72,7 @@ class Fit:
 
     def __init__(self, found: Estimates, data: Lifetimes) -> None:
         values = {name: value.item() for name, value in found.model.params.items()}
-        self.model = parameters.unchecked(type(found.model), **values)
+        self.model = type(found.model)._unchecked(**values)
         self.data = data
         self.loglik = found.loglik.item()
         self.boundary = found.boundary()[0]
@@ -83,7 +83,7 @@ class Fit:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A pickle holds only the question, so that it outlives changes to the internals.
-        return _reopened, (type(self.model), self.data, self.fixed)
+        return fit, (type(self.model), self.data, self.fixed)
 
     @property
     def params(self) -> dict[str, float]:
@@ -334,10 +334,10 @@ class Fit:
         free = self._surface.free
         if name not in free:
             raise ValueError(f"name is {name!r}, but must be one of {free}")
-        held = parameters.checked(self.model, name, values, "values")
+        held = self.model._checked(name, values, "values")
         fixed = self.fixed | {name: held.ravel()}
         with quiet():
-            surface = Surface(type(self.model), self._surface.samples, fixed)
+            surface = surface_of(type(self.model), self._surface.samples, fixed)
             best, _ = find_peaks(surface, np.arange(held.size))
         return best.value.reshape(held.shape)[()]
 
@@ -455,8 +455,8 @@ def fit(family: type[Distribution], data: Data, fixed: Fixed = None) -> Fit:
     stored_form = isinstance(data, Lifetimes) and isinstance(fixed, dict)
     fixed = check_fixed(check_family(family), fixed)
     lifetimes = as_lifetimes(data)
-    if stored_form and parameters.from_old_pickle(family):
-        return _reopened(family, lifetimes, fixed)
+    if stored_form and getattr(family, "_from_old_pickle", False):
+        return fit_of(estimate(family, Samples.of(lifetimes), fixed), lifetimes)
     return fit_samples(family, lifetimes, Samples.of(lifetimes), fixed)
 
 
@@ -469,17 +469,12 @@ def fit_samples(
     error = found.error()
     if error is not None:
         raise error
-    return _announced(Fit(found, data))
+    return fit_of(found, data)
 
 
-def _reopened(family: type[Distribution], data: Lifetimes, fixed: dict[str, float]) -> Fit:
-    """Stored pickles call this. A fit that would now be refused still opens, with a warning."""
-    with progress(f"Fitting {family.__name__}"):
-        found = estimate(family, Samples.of(data), fixed)
-    return _announced(Fit(found, data))
-
-
-def _announced(result: Fit) -> Fit:
+def fit_of(found: Estimates, data: Lifetimes) -> Fit:
+    """The fit of one sample, with a warning if it needs one."""
+    result = Fit(found, data)
     if result._caution:
         warnings.warn(result._caution, stacklevel=4)
     return result

@@ -5,7 +5,7 @@ import pandas as pd
 
 from .._checks import Array, Seed
 from .._numerics import log_complement, quiet
-from ..distributions import Distribution, log_time
+from ..distributions import Distribution
 from ..estimators import NoEstimateError
 from ..lifetimes import Data, as_lifetimes
 from .fits import Fit
@@ -20,11 +20,11 @@ def _uniform_scale(model: Distribution, sample: Histories) -> tuple[Array, Array
 
     If the model is right, the u are a right-censored sample from the uniform law on (0, 1).
     """
-    log_u = log_time.logcdf(model, sample.exit)
-    log_rest = log_time.logsf(model, sample.exit)
+    log_u = model._logcdf(sample.exit)
+    log_rest = model._logsf(sample.exit)
     late = sample.entry > -np.inf
     if late.any():
-        given_entry = np.minimum(log_rest - log_time.logsf(model, sample.entry), 0)
+        given_entry = np.minimum(log_rest - model._logsf(sample.entry), 0)
         log_rest = np.where(late, given_entry, log_rest)
         log_u = np.where(late, log_complement(log_rest), log_u)
     present = sample.units > 0  # padding goes to u = 0, where it changes nothing

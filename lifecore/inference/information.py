@@ -4,7 +4,7 @@ import numpy as np
 
 from .._checks import Array, whole_number
 from .._numerics import Rows, exponential_rule, quiet
-from ..distributions import Distribution, log_time, parameters
+from ..distributions import Distribution
 from ..estimators import Samples, hessian
 from ..lifetimes import Data, as_lifetimes
 
@@ -75,7 +75,7 @@ def expected_information(model: Distribution, n: int = 1) -> Array:
     log_nodes, log_weights = exponential_rule(_FIRST_NODE)
     kept = log_weights > _LEAST_LOG_WEIGHT
     with quiet():
-        y = log_time.at_cumulative_hazard(model, log_nodes[kept])
+        y = model._log_time_at(log_nodes[kept])
     nodes = Samples(exact=Rows(y[None], np.exp(log_weights[None, kept])))
     return size * _information(model, nodes)
 
@@ -86,14 +86,14 @@ def _require_interior(model: Distribution) -> None:
     for name, value in model.params.items():
         if np.ndim(value):
             raise ValueError(f"{name} must be one number, not an array")
-        if value in parameters.range_of(model, name).ends:
+        if value in model._range(name).ends:
             raise ValueError(f"{name} is {value}: the information is not defined on a boundary")
 
 
 def _unit_of_change(model: Distribution, name: str) -> float:
     """A parameter's distance from the nearer end of its range, or its own size if it has none."""
     value = model.params[name]
-    allowed = parameters.range_of(model, name)
+    allowed = model._range(name)
     if allowed.whole_line:
         return float(np.hypot(1, value))
     return min(value - allowed.low, allowed.high - value)
@@ -106,7 +106,7 @@ def _information(model: Distribution, samples: Samples) -> Array:
 
     def loglik(moves: Array) -> Array:
         columns = np.moveaxis(values + units * moves, -1, 0)[..., None]
-        moved = parameters.unchecked(type(model), **dict(zip(names, columns, strict=True)))
+        moved = type(model)._unchecked(**dict(zip(names, columns, strict=True)))
         return samples.loglik(moved)
 
     origin = np.zeros((1, len(names)))

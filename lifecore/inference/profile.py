@@ -19,7 +19,6 @@ import numpy as np
 
 from .._checks import Array, Index, Mask
 from ..estimators import Estimates, Surface, find_peaks
-from .condensed import condensed
 from .quantities import ONLY_SAMPLE, Quantity, free_parameters
 from .venzon_moolgavkar import NEAR_CUTOFF, Course, Ends, walk
 
@@ -58,7 +57,7 @@ class Profile:
     @cached_property
     def _condensed(self) -> Surface:
         rows = self._whole.samples.distinct
-        fewer = condensed(rows)
+        fewer = self._whole.samples.condensed
         if fewer is rows:
             return self._whole
         return self._whole.on(fewer)

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._checks import Array
 from .._numerics import to_log_cumulative_hazard
-from ..distributions import Distribution, log_time, parameters
+from ..distributions import Distribution
 from ..estimators import Surface
 
 ONLY_SAMPLE = np.zeros(1, dtype=np.intp)  # a fit's surface holds a batch of one sample
@@ -34,10 +34,10 @@ class Quantity(NamedTuple):
 
 def free_parameters(surface: Surface) -> tuple[Quantity, np.ndarray]:
     """The estimated parameters, and their arguments, which are their places in ``surface.free``."""
-    ranges = [parameters.range_of(surface.family, name) for name in surface.free]
+    ranges = [surface.family._range(name) for name in surface.free]
 
     def link(model: Distribution, place: np.ndarray) -> Array:
-        return np.choose(place, [parameters.link_of(model, name) for name in surface.free])
+        return np.choose(place, [model._link(name) for name in surface.free])
 
     def unlink(links: np.ndarray) -> np.ndarray:
         columns = [allowed.unlink(links[..., place]) for place, allowed in enumerate(ranges)]
@@ -47,20 +47,24 @@ def free_parameters(surface: Surface) -> tuple[Quantity, np.ndarray]:
 
 
 def _log_quantile(model: Distribution, p: np.ndarray) -> Array:
-    return log_time.quantile(model, np.log(p), np.log1p(-p))
+    return model._log_quantile(np.log(p), np.log1p(-p))
 
 
 def _minus_log_cumulative_hazard(model: Distribution, y: np.ndarray) -> Array:
-    return -to_log_cumulative_hazard(log_time.logcdf(model, y), log_time.logsf(model, y))
+    return -to_log_cumulative_hazard(model._logcdf(y), model._logsf(y))
+
+
+def _log_moment(model: Distribution, order: np.ndarray) -> Array:
+    return model._log_moment_or_inf(order)
 
 
 def _log_tail_power(model: Distribution, _: np.ndarray) -> Array:
     """The log of the order at which moments become infinite."""
-    return np.log(log_time.moment_range(model)[1])
+    return np.log(model._moment_range()[1])
 
 
 QUANTILE = Quantity(_log_quantile, np.exp)  # the argument is a probability
 RELIABILITY = Quantity(
     _minus_log_cumulative_hazard, lambda link: np.exp(-np.exp(-link))
 )  # log time
-MOMENT = Quantity(log_time.log_moment, np.exp, guide=Quantity(_log_tail_power, np.exp))  # an order
+MOMENT = Quantity(_log_moment, np.exp, guide=Quantity(_log_tail_power, np.exp))  # an order

@@ -8,7 +8,7 @@ from scipy.special import ndtr, ndtri
 
 from .._checks import Array, Index, Seed, whole_number
 from .._numerics import Rows, log_complement, quiet
-from ..distributions import Distribution, log_time
+from ..distributions import Distribution
 from ..estimators import NoEstimateError, Samples, estimate
 from ..lifetimes import Lifetimes
 from ..simulation import chunk_size_for, simulate
@@ -60,12 +60,12 @@ def redraw(model: Distribution, data: Lifetimes, size: int, rng: np.random.Gener
     together, as a binomial count of failures, so the work grows with the failures alone.
     """
     if data.exact.all() and not data.late.any():
-        y = log_time.sample(model, (size, data.n), rng)
+        y = model._log_sample((size, data.n), rng)
         return Histories(np.array(-np.inf), y, np.ones(y.shape), data.n)
 
     entry, end, units = np.broadcast_arrays(*_watches(data, size, rng))
-    log_alive_at_entry = np.where(entry > -np.inf, log_time.logsf(model, entry), 0)
-    log_alive_at_end = np.where(end < np.inf, log_time.logsf(model, end), -np.inf)
+    log_alive_at_entry = np.where(entry > -np.inf, model._logsf(entry), 0)
+    log_alive_at_end = np.where(end < np.inf, model._logsf(end), -np.inf)
     log_fails = log_complement(np.minimum(log_alive_at_end - log_alive_at_entry, 0))
     failed = rng.binomial(units, np.exp(log_fails))
 
@@ -82,7 +82,7 @@ def redraw(model: Distribution, data: Lifetimes, size: int, rng: np.random.Gener
     entered = np.full(present.shape, -np.inf)
     entered[present] = np.repeat(entry, failed.ravel())
     ages = np.full(present.shape, padding)
-    ages[present] = log_time.quantile(model, log_cdf, log_sf)
+    ages[present] = model._log_quantile(log_cdf, log_sf)
     return Histories(
         entry=np.hstack([entered, entry]),
         exit=np.hstack([ages, np.where(end < np.inf, end, padding)]),

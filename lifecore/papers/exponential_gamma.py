@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from .._checks import Array, Seed, complete_samples, fraction, whole_number
 from .._numerics import quiet
-from ..distributions import Distribution, Exponential, ExponentialGamma, Result, parameters
+from ..distributions import Distribution, Exponential, ExponentialGamma, Result
 from ..estimators import Samples, fit_many
 from ..simulation import chunk_size_for, simulate
 
@@ -71,7 +71,7 @@ def _gain_at_closed_form(samples: Array) -> Array:
     """The same gain, with the exponential-gamma at the closed-form estimates."""
     params = exponential_gamma_closed_form(samples)
     columns = {name: value[:, None] for name, value in params.items()}
-    model = parameters.unchecked(ExponentialGamma, **columns)
+    model = ExponentialGamma._unchecked(**columns)
     return Samples.complete(samples).loglik(model) - fit_many(Exponential, samples).loglik
 
 

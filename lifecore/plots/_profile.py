@@ -6,7 +6,6 @@ from scipy.special import ndtri
 
 from .._checks import Array, fraction
 from .._styles import style
-from ..distributions import parameters
 from ..inference.fits import Fit
 from . import _drawing as drawing
 
@@ -53,7 +52,7 @@ def profile(fit: Fit, name: str, ax: Axes | None = None, *, level: float = 0.95)
     low, high = fit.confint(1 - (1 - level) / RARER_MISS)[name]
 
     ax = drawing.axes_or_new(ax)
-    allowed = parameters.range_of(fit.model, name)
+    allowed = fit.model._range(name)
     if allowed.low < 0 or allowed.high < np.inf:
         values = _even_grid(low, fit.params[name], high)
     else:

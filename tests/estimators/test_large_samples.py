@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import lifecore as lc
-from lifecore.estimators import samples
+from lifecore.estimators import likelihood
 
 SHAPES = {
     "two modes": lambda rng, n: rng.lognormal(np.where(rng.random(n) < 0.4, -3, 1), 0.3),
@@ -50,9 +50,9 @@ def test_hyper_linear_exponential_against_a_profile_of_weibull_fits(shape, kind)
 def test_the_sketch_finds_what_a_search_of_every_row_finds(shape, kind, monkeypatch):
     data = sample(shape, kind, 450)
     families = [*SCANNED, lc.Weibull, published_laws.ModifiedWeibull]
-    assert samples.Samples.of(data).sketch.length < 400
+    assert likelihood.Samples.of(data).sketch.length < 400
     quick = lc.compare(data, families)
-    monkeypatch.setattr(samples, "_FEW_ROWS", 10**9)
+    monkeypatch.setattr(likelihood, "_FEW_ROWS", 10**9)
     slow = lc.compare(data, families).loc[quick.index]
     np.testing.assert_allclose(quick["loglik"], slow["loglik"], rtol=0, atol=1e-6)
     assert list(quick["boundary"]) == list(slow["boundary"])
@@ -68,7 +68,7 @@ def test_equal_rows_are_pooled_without_loss():
 
 def test_rows_that_are_summed_in_pieces_all_count():
     rng = np.random.default_rng(3)
-    exact, lower = rng.weibull(1.5, (2, 2 * samples._CACHED_ROWS + 7))
+    exact, lower = rng.weibull(1.5, (2, 2 * likelihood._CACHED_ROWS + 7))
     upper = lower * rng.uniform(1.1, 3, lower.size)
     fit = lc.fit(lc.Weibull, lc.Lifetimes(np.r_[exact, lower], np.r_[exact, upper]))
     law = stats.weibull_min(fit.params["shape"], scale=fit.params["scale"])

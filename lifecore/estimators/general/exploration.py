@@ -8,7 +8,7 @@ that has run off along a ridge is given the chance to overtake it.
 import numpy as np
 
 from ..._checks import Array, Index, Mask
-from ..peaks import Peaks, highest, joined
+from ..newton import Peaks, highest, joined
 from ..surface import Surface
 from .ridges import chase
 from .spikes import is_needle

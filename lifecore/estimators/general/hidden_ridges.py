@@ -7,7 +7,7 @@ tends to a law that ends at the longest life, and that can fit a little better t
 import numpy as np
 
 from ..._checks import Index
-from ..peaks import Peaks, highest, joined
+from ..newton import Peaks, highest, joined
 from ..surface import Surface
 from .exploration import chase_ridges, without_spikes
 

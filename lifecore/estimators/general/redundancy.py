@@ -14,7 +14,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._checks import Array
-from ...distributions import parameters
 from ..surface import Surface
 from .sensitivity import sensitivities
 
@@ -60,7 +59,7 @@ def redundancy(surface: Surface) -> Redundancy:
 
 def _times(surface: Surface) -> Array:
     """Log times across the support. A formula with a time built in is also tried near the data."""
-    low, high = parameters.support(surface.family)
+    low, high = surface.family._support
     if surface.powers:
         return _LOG_TIMES
     if high < np.inf:

@@ -9,8 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._checks import Array, Index, Mask
-from ..newton import climb
-from ..peaks import Peaks
+from ..newton import Peaks, climb
 from ..surface import Surface
 from ..tolerances import FALLEN, rounding
 from .prediction import along_a_power, best_powers

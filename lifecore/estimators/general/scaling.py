@@ -21,7 +21,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..._numerics import quiet
-from ...distributions import Distribution, parameters
+from ...distributions import Distribution
 from .sensitivity import law_at, log_cumulative_hazard, sensitivities
 
 # The equations are taken at these log times, for laws whose links are all near 0.
@@ -71,9 +71,9 @@ def power(parts: list[Part], values: Mapping[str, Any]) -> Any:
 
 
 def _find_powers(family: type[Distribution]) -> Powers | None:
-    if parameters.support(family) != (0, np.inf):
+    if family._support != (0, np.inf):
         return None
-    names = parameters.names(family)
+    names = family._names
     basis = [("", 0), *((name, exponent) for name in names for exponent in (1, -1))]
     shape = len(basis) + _SPARE_LAWS, len(names)
     links = np.random.default_rng(0).uniform(-_SPREAD_OF_LINKS, _SPREAD_OF_LINKS, shape)

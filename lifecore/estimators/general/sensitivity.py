@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._checks import Array
 from ..._numerics import to_log_cumulative_hazard
-from ...distributions import Distribution, log_time, parameters
+from ...distributions import Distribution
 
 # Central differences of the fourth and sixth orders at this spacing have errors near 1e-12.
 _SPACING = 1e-3
@@ -28,20 +28,20 @@ class Sensitivities(NamedTuple):
 
 def law_at(family: type[Distribution], fixed: Mapping[str, Any], links: Array) -> Distribution:
     """The laws whose free parameters have these links (..., d). Each has the shape (..., 1)."""
-    free = [name for name in parameters.names(family) if name not in fixed]
+    free = [name for name in family._names if name not in fixed]
     logs = {}
     plain = {name: np.broadcast_to(v, (*links.shape[:-1], 1)) for name, v in fixed.items()}
     for i, name in enumerate(free):
-        allowed = parameters.range_of(family, name)
+        allowed = family._range(name)
         if (allowed.low, allowed.high) == (0, np.inf):
             logs[name] = links[..., i, None]
         else:
             plain[name] = allowed.unlink(links[..., i, None])
-    return parameters.unchecked(family, logs, **plain)
+    return family._unchecked(logs, **plain)
 
 
 def log_cumulative_hazard(model: Distribution, y: Array) -> Array:
-    return to_log_cumulative_hazard(log_time.logcdf(model, y), log_time.logsf(model, y))
+    return to_log_cumulative_hazard(model._logcdf(y), model._logsf(y))
 
 
 def sensitivities(

@@ -9,7 +9,6 @@ import numpy as np
 
 from ..._checks import Array, Index, Mask
 from ..._numerics import Rows
-from ...distributions import log_time
 from ..surface import Surface, blocks
 from ..tolerances import SAME_TIME
 
@@ -35,7 +34,7 @@ def is_needle(surface: Surface, owners: Index, points: Array) -> Mask:
     for jobs in blocks(len(owners), samples.length):
         y, gaps = _gaps(samples.take(owners[jobs]).terms["exact"])
         model = surface.working_model(owners[jobs], points[jobs])
-        log_density = log_time.logpdf(model, np.nan_to_num(y)) + y  # of the log time
+        log_density = model._logpdf(np.nan_to_num(y)) + y  # of the log time
         needle[jobs] = (log_density + np.log(gaps) > np.log(_NEEDLE)).any(axis=1)
     return needle
 
@@ -64,7 +63,7 @@ def has_spike(surface: Surface, owners: Index) -> Mask:
     if not surface.powers or "exact" not in samples.terms:
         return shown
     paths = _paths(len(surface.free))
-    log_density = log_time.logpdf(surface.working_model(owners[:1], paths), np.zeros(1))
+    log_density = surface.working_model(owners[:1], paths)._logpdf(np.zeros(1))
     narrows = _keeps_rising(np.broadcast_to(log_density, (*paths.shape[:-1], 1)))[:, 0, 0]
     y, weight = samples.terms["exact"]
     failures = np.where(weight > 0, y, np.nan)

@@ -19,11 +19,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._checks import Array, Index, Mask
-from ...distributions import parameters
 from .. import existence
 from ..existence import Refusal
-from ..newton import climb
-from ..peaks import Peaks
+from ..newton import Peaks, climb
 from ..search import Search
 from ..surface import Surface
 from ..tolerances import BOUNDARY_TIE, rounding
@@ -67,8 +65,8 @@ class Verdicts(NamedTuple):
 
 def judge(surface: Surface, owners: Index, found: Search) -> Verdicts:
     """Judge the best point of each sample's search."""
-    if surface.chart is not None and surface.regular:
-        return _judge_regular(surface, owners, found.best, surface.chart.narrows)
+    if surface.regular:
+        return _judge_regular(surface, owners, found.best, surface.family._narrows)
     verdicts, unbounded = _judge_peaks(surface, owners, found.best)
     best, refusals, cautions = verdicts
     if any(refusal.kind == "redundant" for refusal in refusals.values()):
@@ -287,7 +285,7 @@ def _blame_thresholds(surface: Surface, refusals: dict[int, Refusal]) -> None:
     jobs = [job for job, refusal in refusals.items() if refusal.kind in ("numerical", "unbounded")]
     if not jobs:
         return
-    names = tuple(name for name in parameters.thresholds(surface.family) if name in surface.free)
+    names = tuple(name for name in surface.family._thresholds() if name in surface.free)
     if names:
         refusals |= {job: messages.at_threshold(refusals[job], names) for job in jobs}
 
@@ -299,7 +297,7 @@ def _not_laws(
     jobs = np.delete(np.arange(len(owners)), list(refused))
     if surface.charted or not jobs.size:
         return {}
-    is_law = parameters.is_law(surface.working_model(owners[jobs], best.point[jobs]))
+    is_law = surface.working_model(owners[jobs], best.point[jobs])._is_law()
     refusals = {}
     for job in jobs[~np.broadcast_to(is_law, (len(jobs), 1))[:, 0]].tolist():
         at_ends = _ends_reached(surface, owners[job : job + 1], best.point[job : job + 1])
@@ -315,8 +313,8 @@ def _links(surface: Surface, owners: Index, points: Array) -> Array:
     model = surface.model(owners, points)
     links = np.empty(points.shape)
     for i, name in enumerate(surface.free):
-        allowed = parameters.range_of(surface.family, name)
-        links[:, i] = parameters.link_of(model, name)[:, 0]
+        allowed = surface.family._range(name)
+        links[:, i] = model._link(name)[:, 0]
         if allowed.whole_line:
             links[:, i] = np.arcsinh(links[:, i])
         elif (allowed.low, allowed.high) != (0, np.inf):
@@ -328,7 +326,7 @@ def _ends(surface: Surface, directions: Array) -> dict[str, float]:
     """The end of its range toward which each parameter moves, for those that move."""
     ends = {}
     for name, direction in zip(surface.free, directions, strict=True):
-        allowed = parameters.range_of(surface.family, name)
+        allowed = surface.family._range(name)
         if direction:
             ends[name] = allowed.high if direction > 0 else allowed.low
     return ends

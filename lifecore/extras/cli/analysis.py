@@ -5,7 +5,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from lifecore.distributions import MODELS, Distribution, parameters
+from lifecore.distributions import MODELS, Distribution
 from lifecore.extras.choice.across import Answer, across
 from lifecore.extras.choice.groups import GroupTest, likelihood_ratio_test
 from lifecore.inference.comparison import Ranking, rank, rank_groups, table_by_group
@@ -60,7 +60,7 @@ class Analysis:
 
     def fixed_in(self, model: type[Distribution]) -> dict[str, float]:
         """Those of the fixed parameters that this model has."""
-        return {name: self.fixed[name] for name in parameters.names(model) if name in self.fixed}
+        return {name: self.fixed[name] for name in model._names if name in self.fixed}
 
     def group_test(self) -> GroupTest:
         model = self.common_model

@@ -7,7 +7,7 @@ import numpy as np
 
 from lifecore._checks import Seed, whole_number
 from lifecore.claims import Ledger
-from lifecore.distributions import Distribution, check_family, parameters
+from lifecore.distributions import Distribution, check_family
 from lifecore.lifetimes import Data, as_lifetimes
 
 from .estimates import check_estimates
@@ -120,7 +120,7 @@ def check_paper(
     given_submodels = _as_dict(submodels, "submodels")
     typed = [Formula.read(key, function, family) for key, function in given_formulas.items()]
     nested = [Submodel.read(name, given, family) for name, given in given_submodels.items()]
-    numbers = read_printed(_as_dict(printed, "printed"), parameters.names(family), given_submodels)
+    numbers = read_printed(_as_dict(printed, "printed"), family._names, given_submodels)
     rival_families = _as_families(compared)
     designs = read_designs(() if simulation is None else simulation, family)
     whole_number(replications, "replications", least=FEWEST_REPLICATIONS)

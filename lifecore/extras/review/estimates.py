@@ -5,7 +5,7 @@ from scipy import stats
 
 from lifecore._wording import listing
 from lifecore.claims import Ledger
-from lifecore.distributions import Distribution, parameters
+from lifecore.distributions import Distribution
 
 from .maximum import HARMLESS_DROP, SLIGHT_DROP, Maximum, ends_of, usable_values
 from .printed import Number
@@ -101,7 +101,7 @@ def _slips(model: Distribution, name: str, number: Number, n: int) -> dict[str, 
     slips = {"it equals the estimate times (n − 1)/n": ours * (n - 1) / n}
     if ours != 0:
         slips["it equals the reciprocal of the estimate, as a rate does of a scale"] = 1 / ours
-    for other in parameters.names(model):
+    for other in model._names:
         if other != name:
             slips[f"it equals the estimate of {other}"] = model.params[other]
     return slips

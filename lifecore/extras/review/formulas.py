@@ -19,7 +19,7 @@ from lifecore._checks import Array
 from lifecore._numerics import quiet
 from lifecore._wording import listing
 from lifecore.claims import FORMULA_ABSOLUTE, FORMULA_RELATIVE, Ledger
-from lifecore.distributions import Distribution, parameters
+from lifecore.distributions import Distribution
 
 from .maximum import Maximum, ends_of, from_links, law_at
 from .section import Section, Weight, sentence, setting_text
@@ -80,7 +80,7 @@ class Formula:
         if not callable(function):
             raise ValueError(f"the formula {key!r} must be a function, not {function!r}")
         signature = inspect.signature(function)
-        names = parameters.names(law)
+        names = law._names
         takes_any = any(p.kind is p.VAR_KEYWORD for p in signature.parameters.values())
         takes = tuple(name for name in names if takes_any or name in signature.parameters)
         first = [ARGUMENTS[method]] if ARGUMENTS[method] else []
@@ -133,7 +133,7 @@ class Trial(NamedTuple):
 def settings_to_try(maximum: Maximum) -> list[Distribution]:
     """The paper's own law first, and then others that put each parameter above and below 1."""
     family = maximum.family
-    k = len(parameters.names(family))
+    k = len(family._names)
     values = [np.resize(np.roll(TRIAL_VALUES, -shift), k) for shift in range(len(TRIAL_VALUES))]
     values.append(LARGE_VALUE + np.arange(k) / 2)
     values.append(0.9 - 0.5 * np.arange(k) / k)
@@ -179,7 +179,7 @@ def _trials(formula: Formula, models: list[Distribution]) -> Iterator[Trial]:
 
 def _may_be_excluded(formula: Formula, trial: Trial) -> bool:
     """Whether the paper may have stated a condition that rules this point out."""
-    at_an_end = formula.method == "mode" and trial.right in parameters.support(trial.model)
+    at_an_end = formula.method == "mode" and trial.right in trial.model._support
     return at_an_end or np.isinf(trial.right)
 
 
@@ -315,7 +315,7 @@ def _diagnosis(formula: Formula, trials: list[Trial]) -> Iterator[str]:
         factor = printed[0] / right[0]
         if len(trials) > 1 and equals(factor * right):
             yield f"it is {factor:.4g} times the right value everywhere"
-        for name in parameters.names(trials[0].model):
+        for name in trials[0].model._names:
             values = np.array([trial.model.params[name] for trial in trials])
             if equals(right / values):
                 yield f"it lacks a factor of {name}"

@@ -14,7 +14,7 @@ from lifecore._checks import Array
 from lifecore._numerics import quiet
 from lifecore._wording import listing
 from lifecore.claims import Ledger
-from lifecore.distributions import Distribution, parameters
+from lifecore.distributions import Distribution
 from lifecore.estimators import NoEstimateError, Samples, estimate, loglik
 from lifecore.inference.fits import Fit, fit
 from lifecore.inference.information import observed_information
@@ -85,10 +85,10 @@ def best_with(
     family: type[Distribution], data: Lifetimes, held: dict[str, float]
 ) -> Distribution | None:
     """The best law that has the held values, or None if none makes the data possible."""
-    if not all(parameters.range_of(family, name).holds(np.array(held[name])) for name in held):
+    if not all(family._range(name).holds(np.array(held[name])) for name in held):
         return None
     values = held
-    if len(held) < len(parameters.names(family)):
+    if len(held) < len(family._names):
         found = estimate(family, Samples.of(data), held)
         values = {name: np.asarray(value).item() for name, value in found.model.params.items()}
     model = law_at(family, values)
@@ -118,7 +118,7 @@ def usable_values(family: type[Distribution], estimates: dict[str, Number]) -> d
     """The printed estimates. One that was rounded onto a forbidden end is moved just inside."""
     values = {}
     for name, number in estimates.items():
-        allowed = parameters.range_of(family, name)
+        allowed = family._range(name)
         nearby = number.value + np.array([0, 0.25, -0.25]) * number.unit
         values[name] = float(next(iter(nearby[allowed.holds(nearby)]), number.value))
     return values
@@ -192,17 +192,17 @@ def _peak_near(model: Distribution, data: Lifetimes) -> Distribution | None:
 
 def to_links(model: Distribution) -> Array:
     """The parameters, each on a scale that covers the whole line."""
-    return np.array([parameters.link_of(model, name) for name in model.params], dtype=float)
+    return np.array([model._link(name) for name in model.params], dtype=float)
 
 
 def from_links(family: type[Distribution], links: Array) -> dict[str, float]:
-    pairs = zip(parameters.names(family), links, strict=True)
-    return {name: float(parameters.range_of(family, name).unlink(link)) for name, link in pairs}
+    pairs = zip(family._names, links, strict=True)
+    return {name: float(family._range(name).unlink(link)) for name, link in pairs}
 
 
 def ends_of(model: Distribution) -> dict[str, float]:
     """The parameters that lie at an end of their range."""
-    ranges = {name: parameters.range_of(model, name) for name in model.params}
+    ranges = {name: model._range(name) for name in model.params}
     return {name: value for name, value in model.params.items() if value in ranges[name].ends}
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from lifecore._wording import listing
 from lifecore.claims import Ledger
-from lifecore.distributions import STANDARD_MODELS, Distribution, parameters
+from lifecore.distributions import STANDARD_MODELS, Distribution
 
 from .maximum import Maximum, find_maximum
 from .section import Section, Weight
@@ -38,7 +38,7 @@ class Rival(NamedTuple):
 
 def rival_of(maximum: Maximum, role: str) -> Rival:
     family = maximum.family
-    return Rival(family.__name__, role, len(parameters.names(family)), maximum.loglik)
+    return Rival(family.__name__, role, len(family._names), maximum.loglik)
 
 
 def fit_rivals(

@@ -16,7 +16,7 @@ from scipy import stats
 from lifecore._checks import Array, whole_number
 from lifecore._wording import listing
 from lifecore.claims import STANDARD_ERRORS, Ledger
-from lifecore.distributions import Distribution, parameters
+from lifecore.distributions import Distribution
 from lifecore.estimators import fit_many
 from lifecore.simulation import chunk_size_for, simulate
 
@@ -84,7 +84,7 @@ class Design:
 
     @classmethod
     def read(cls, given: Mapping[str, Any], law: type[Distribution]) -> "Design":
-        names = parameters.names(law)
+        names = law._names
         allowed = ["n", "true", "replications", *MEANINGS]
         if not isinstance(given, Mapping) or not {"n", "true"} <= given.keys() <= set(allowed):
             raise ValueError(

@@ -5,7 +5,6 @@ import numpy as np
 from lifecore._checks import Array
 from lifecore._wording import listing
 from lifecore.claims import Ledger
-from lifecore.distributions import parameters
 from lifecore.inference.information import expected_information
 
 from .maximum import Maximum, covariance_at
@@ -25,7 +24,7 @@ def check_standard_errors(ledger: Ledger, maximum: Maximum, errors: dict[str, Nu
     readings = _readings(maximum)
     problem = maximum.problem
     for name, number in errors.items():
-        place = parameters.names(maximum.family).index(name)
+        place = maximum.family._names.index(name)
         values = {how: float(np.sqrt(matrix[place, place])) for how, matrix in readings.items()}
         if problem is not None and problem.kind == "redundant" and name in problem.parameters:
             cause = "a redundant parameter has no finite standard error"

@@ -15,7 +15,7 @@ from scipy import stats
 
 from lifecore._checks import Array
 from lifecore.claims import Ledger
-from lifecore.distributions import Distribution, check_family, parameters
+from lifecore.distributions import Distribution, check_family
 from lifecore.estimators import check_fixed, estimate
 from lifecore.inference.information import expected_information
 from lifecore.inference.resampling import Resampling, bootstrap
@@ -57,13 +57,13 @@ class Submodel:
         except ValueError as error:
             advice = "give the values at which it holds parameters, or else its own class"
             raise ValueError(f"the sub-model {name!r}: {error}; {advice}") from None
-        if submodel.k >= len(parameters.names(law)):
+        if submodel.k >= len(law._names):
             raise ValueError(f"the sub-model {name!r} must have fewer parameters than the law")
         return submodel
 
     @property
     def k(self) -> int:
-        return len(parameters.names(self.family)) - len(self.fixed)
+        return len(self.family._names) - len(self.fixed)
 
 
 class Test(NamedTuple):
@@ -94,7 +94,7 @@ def run_test(
     if gain < -HARMLESS_DROP:
         return Test(submodel, null, method="not tested, as it fits better than the law itself")
 
-    degrees = len(parameters.names(maximum.family)) - submodel.k
+    degrees = len(maximum.family._names) - submodel.k
     test = Test(submodel, null, 2 * gain if gain > TIE else 0.0, degrees)
     doubt = _why_not_chi_square(maximum, null, submodel)
     if doubt is None:

@@ -10,7 +10,6 @@ from generated_laws import BASES, EXACT, GENERATORS
 from numpy.testing import assert_allclose
 from scipy import special
 
-from lifecore.distributions import log_time
 from lifecore.extras.define.formulas import program
 
 SHAPES = [
@@ -125,7 +124,7 @@ def test_floats_are_trusted_only_where_the_careful_numbers_agree(generator, monk
     y = np.log(values[3]) + np.sinh(rng.normal(0, 2, 500)) / values[2]
     for base in BASES:
         law = generated_laws.family(generator, base)(*values)
-        for curve in (log_time.logpdf, log_time.logcdf, log_time.logsf):
+        for curve in (type(law)._logpdf, type(law)._logcdf, type(law)._logsf):
             with np.errstate(all="ignore"), monkeypatch.context() as patch:
                 usual = curve(law, y)
                 patch.setattr(program, "_FLOAT_TOLERANCE", 0)

@@ -1,63 +1,63 @@
-"""A large sample condensed to a few thousand rows, by Gaussian quadrature.
+"""A large sample condensed to a few hundred or thousand rows, by Gaussian quadrature.
 
-The log-likelihood is a sum over rows of a smooth function of log time. So the rows of each kind
+The log-likelihood is a sum over rows of a smooth function of log time. So the rows of each term
 are cut into cells, and the rows of a cell are replaced by the two-point Gauss rule of their own
 distribution: two weighted times with the same count, mean, variance and skewness. The sum is then
 exact for any function that is cubic within each cell.
-
-The search's sketch only has to propose peaks. This has to give the likelihood's *shape* to about
-a hundredth, so that limits can be found on it, and only checked on all the rows.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from .._checks import Array, Index
-from .._numerics import Rows, renumbered
-from ..estimators import Samples
+from .._numerics import Rows, Terms
 
-# Each axis is cut into this many parts by rank, and as many by value, so that both clusters and
-# outliers are resolved. An interval has two axes: its log start, and the log of its log width.
-_TIME_CUTS = 48
-_START_CUTS = 28
-_WIDTH_CUTS = 8
-# A kind with fewer rows than this would shrink too little, and is left as it is.
-_FEW_TIMES = 8 * _TIME_CUTS
-_FEW_INTERVALS = 16 * _START_CUTS * _WIDTH_CUTS
 # Quantiles of this many rows place the cuts well enough, and save sorting them all.
 _ROWS_FOR_CUTS = 10_000
 
 
-def condensed(samples: Samples) -> Samples:
-    """One sample with its long kinds of row condensed, or the sample itself if it has none."""
-    kinds = dict(samples.terms)
-    width = samples.width
-    for kind, rows in samples.terms.items():
-        y = rows.y[0]
-        weight = rows.weight[0]
-        if kind == "interval" and len(y) > _FEW_INTERVALS:
-            y, width, weight = _condensed_intervals(y, np.asarray(width), weight)
-        elif kind != "interval" and len(y) > _FEW_TIMES:
-            y, weight = _condensed_times(y, weight)
+class Cuts(NamedTuple):
+    """Each axis is cut into this many parts by rank, and as many by value.
+
+    That resolves both clusters and outliers. An interval has two axes: its log start, and the log
+    of its log width.
+    """
+
+    time: int
+    start: int
+    width: int
+
+
+COARSE = Cuts(time=16, start=7, width=2)  # keeps every peak of a likelihood
+FINE = Cuts(time=48, start=28, width=8)  # keeps its shape, to about a hundredth
+
+
+def condense(terms: Terms, width: Array | float, cuts: Cuts) -> tuple[Terms, Array | float]:
+    """The rows of one sample, and its intervals' widths. A short term is left as it is."""
+    fewer = dict(terms)
+    for term, rows in terms.items():
+        present = rows.weight > 0
+        y = rows.y[present]
+        weight = rows.weight[present]
+        if term == "interval" and len(y) > 16 * cuts.start * cuts.width:
+            y, width, weight = _condensed_intervals(y, np.extract(present, width), weight, cuts)
+        elif term != "interval" and len(y) > 8 * cuts.time:
+            cells = _Cells(_parts(y, cuts.time), weight)
+            y, shares = cells.gauss_rule(y)
+            weight = shares * cells.units
         else:
             continue
-        kinds[kind] = Rows(y[None], weight[None])
-    if all(kinds[kind] is rows for kind, rows in samples.terms.items()):
-        return samples
-    return Samples(width, **kinds)
+        fewer[term] = Rows(y.reshape(1, -1), weight.reshape(1, -1))
+    return fewer, width
 
 
-def _condensed_times(y: Array, weight: Array) -> tuple[Array, Array]:
-    cells = _Cells(_parts(y, _TIME_CUTS), weight)
-    nodes, shares = cells.gauss_rule(y)
-    return nodes.ravel(), (shares * cells.units).ravel()
-
-
-def _condensed_intervals(y: Array, width: Array, weight: Array) -> tuple[Array, Array, Array]:
+def _condensed_intervals(
+    y: Array, width: Array, weight: Array, cuts: Cuts
+) -> tuple[Array, Array, Array]:
     """The product of two rules: for the start, and for the width less its regression on that."""
     log_width = np.log(width)
-    cells = _Cells(
-        _parts(y, _START_CUTS) * 2 * _WIDTH_CUTS + _parts(log_width, _WIDTH_CUTS), weight
-    )
+    cells = _Cells(_parts(y, cuts.start) * 2 * cuts.width + _parts(log_width, cuts.width), weight)
     centre = cells.mean(y)
     offset = y - centre[cells.of_row]
     variance = cells.mean(offset**2)
@@ -68,7 +68,7 @@ def _condensed_intervals(y: Array, width: Array, weight: Array) -> tuple[Array, 
     residuals, residual_shares = cells.gauss_rule(log_width - slope[cells.of_row] * offset)
     widths = np.exp(residuals[:, None] + slope * (starts - centre))
     weights = residual_shares[:, None] * start_shares * cells.units
-    return np.broadcast_to(starts, widths.shape).ravel(), widths.ravel(), weights.ravel()
+    return np.broadcast_to(starts, widths.shape), widths.ravel(), weights
 
 
 def _parts(values: Array, cuts: int) -> Index:
@@ -83,7 +83,7 @@ class _Cells:
     """Weighted rows in cells. Empty cells are dropped."""
 
     def __init__(self, labels: Index, weight: Array) -> None:
-        self.of_row = renumbered(labels)
+        self.of_row = (np.cumsum(np.bincount(labels) > 0) - 1)[labels]
         self.weight = weight
         self.units = np.bincount(self.of_row, weight)
 
