@@ -1,4 +1,4 @@
-"""Imports run one way, however they are written."""
+"""Imports run one way, however they are written, and the core never imports the extras."""
 
 import ast
 from graphlib import TopologicalSorter
@@ -11,20 +11,22 @@ import lifecore
 
 ROOT = Path(lifecore.__file__).parent
 # A part of the package may import itself, and the parts in the rows above its own.
-LAYERS = [
-    {"_checks", "_files", "_progress", "_wording"},
+CORE = [
+    {"_checks", "_files", "_progress", "_wording", "_stored"},
     {"_numerics", "lifetimes", "simulation", "claims"},
-    {"distributions", "datasets", "reading"},
+    {"distributions", "datasets"},
     {"estimators", "summaries"},
     {"inference", "papers", "_styles"},
-    {"plots", "groups", "bayes"},
+    {"plots", "bayes"},
+]
+EXTRAS = [
+    {"extras.__init__", "extras.define", "extras.reading", "extras.choice"},
     {"__init__"},
-    {"book", "review"},
-    {"cli"},
+    {"extras.book", "extras.review"},
+    {"extras.cli", "review"},
     {"__main__"},
 ]
-HEIGHT = {part: height for height, parts in enumerate(LAYERS) for part in parts}
-ONLY_IMPORTED_BY = {"reading": {"cli", "__init__"}, "review": set()}
+HEIGHT = {part: height for height, parts in enumerate(CORE + EXTRAS) for part in parts}
 
 
 def module_name(path):
@@ -62,21 +64,15 @@ def imports(module, source):
 
 
 def part_of(module):
-    return module.split(".")[1]
+    return ".".join(module.split(".")[1 : 3 if module.startswith("lifecore.extras.") else 2])
 
 
 def forbidden(module, source):
     """What a module imports against the layout."""
     mine = part_of(module)
     found = {name for name in imported_names(module, source) if name.startswith("lifecore_book")}
-    for part in {part_of(target) for target in imports(module, source)} - {mine}:
-        if part in ONLY_IMPORTED_BY:
-            allowed = mine in ONLY_IMPORTED_BY[part]
-        else:
-            allowed = HEIGHT[part] < HEIGHT[mine]
-        if not allowed:
-            found.add(part)
-    return found
+    parts = {part_of(target) for target in imports(module, source)} - {mine}
+    return found | {part for part in parts if HEIGHT[part] >= HEIGHT[mine]}
 
 
 def test_every_part_has_a_place_in_the_layout():
@@ -99,13 +95,13 @@ def test_there_is_no_cycle():
     [
         ("distributions.base", "import lifecore.extras.cli"),
         ("distributions.base", "from lifecore.extras.cli import main"),
-        ("distributions.base", "from lifecore import cli"),
+        ("distributions.base", "from lifecore.extras import cli"),
         ("distributions.base", "from lifecore import fit"),
         ("distributions.base", "import lifecore as lc"),
         ("distributions.base", "def later():\n    from ..estimators import fit_many"),
         ("distributions.base", "importlib.import_module('lifecore.plots')"),
-        ("inference.fitting", "from ..reading import read_lifetimes"),
-        ("cli.fit", "from .. import review"),
+        ("plots.__init__", "from ..extras.reading import read_lifetimes"),
+        ("extras.define.law", "from .. import review"),
         ("claims", "import lifecore_book"),
     ],
 )

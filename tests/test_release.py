@@ -59,11 +59,12 @@ def test_fits_open_and_give_what_they_gave(version):
         assert_gives_what_it_gave(fit, gave)
 
 
+@pytest.mark.parametrize("version", ["v2", "v3"])
 @pytest.mark.parametrize("name", ["defined", "defined-by-lambda"])
-def test_defined_laws_open_with_their_fits(name):
+def test_defined_laws_open_with_their_fits(name, version):
     if name == "defined-by-lambda" and sys.version_info[:2] != (3, 11):
         pytest.skip("a lambda is stored as the bytecode of Python 3.11")
-    for family, law, gave, (fit, fit_gave) in opened(name, "v2"):
+    for family, law, gave, (fit, fit_gave) in opened(name, version):
         assert type(law) is type(fit.model) is family
         assert_allclose(law.logpdf(TIMES), gave["logpdf"], rtol=1e-9)
         assert_allclose(law.ppf([0.1, 0.9]), gave["ppf"], rtol=1e-9)
@@ -81,8 +82,16 @@ def test_a_stored_fit_opens_even_if_its_estimate_is_now_refused():
     assert fit.data.n == 12
 
 
-def test_late_entry_fixed_parameters_and_a_ledger_open():
-    stored = opened("results", "v2")
+def test_a_referees_report_and_a_warning_open():
+    stored = opened("answers", "v3")
+    report, findings, text = stored["report"]
+    assert list(report.findings) == findings and str(report) == text
+    assert isinstance(stored["warning"], lc.ReadWarning)
+
+
+@pytest.mark.parametrize("version", ["v2", "v3"])
+def test_late_entry_fixed_parameters_and_a_ledger_open(version):
+    stored = opened("results", version)
     data, *columns = stored["late"]
     np.testing.assert_equal([data.lower, data.upper, data.count, data.entry], columns)
     assert stored["fresh fit"].params == lc.fit(lc.Weibull, data, fixed={"shape": 2}).params
