@@ -32,7 +32,7 @@ def _reopened(family: Any, data: Any, fixed: dict[str, float]) -> Any:
     from .estimators import Samples, estimate
     from .inference.fits import fit_of
 
-    return fit_of(estimate(family, Samples.of(data), fixed), data)
+    return fit_of(estimate(family, Samples.of(data), fixed), data, stored=True)
 
 
 # The functions that only old pickles call, under the module and the name that they give.

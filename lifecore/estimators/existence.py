@@ -39,9 +39,10 @@ class NoEstimateError(ValueError):
         The parameters that the message names. It may be empty.
     loglik : float or None
         The log-likelihood that is approached (``"limit"``), attained (``"redundant"``) or was last
-        reached (``"numerical"``). It is ``inf`` for ``"unbounded"``, and ``None`` if no search ran.
-        Where a limit lies beyond floating point, the value is extrapolated from the last points
-        that could be reached. The message then says "about", and gives the last value too.
+        reached (``"numerical"``). It is ``inf`` for ``"unbounded"``, ``-inf`` for data outside the
+        law's support, and ``None`` where it is not known. Where a limit lies beyond floating point,
+        the value is extrapolated from the last points that could be reached. The message then says
+        "about", and gives the last value too.
     last : dict or None
         The parameters at which the search ended, by name. They are not an estimate.
 
@@ -111,6 +112,11 @@ NOT_CONVERGED = Refusal(
     "the search did not converge, as can happen where the likelihood has a kink or a jump. That is "
     "a failure of the computation, and says nothing against the model",
 )
+UNCONFIRMED = Refusal(
+    "numerical",
+    "the point that was found does not give the same finite log-likelihood on the data as they "
+    "were given. That is a failure of the computation, and says nothing against the model",
+)
 OVERFLOW = Refusal(
     "numerical",
     "a parameter at the maximum is too large or too small for floating point; "
@@ -168,5 +174,20 @@ def outside_support(samples: Samples, low: float, high: float) -> dict[int, Refu
         else:
             fact = f"a unit lived to {np.exp(latest[row]):g}"
         reason = f"{fact}, but the law's support runs from {low:g} to {high:g}"
-        refusals[row] = Refusal("data", reason)
+        refusals[row] = Refusal("data", reason, loglik=-np.inf)
+    return refusals
+
+
+def on_an_end(samples: Samples, low: float, high: float, lost: Mask) -> dict[int, Refusal]:
+    """Those ``lost`` samples, with no finite likelihood, that have a failure at an end."""
+    refusals = {}
+    if "exact" in samples.terms:
+        y, weight = samples.terms["exact"]
+        for end in (low, high):
+            on_end = ((np.abs(y - np.log(end)) <= SAME_TIME) & (weight > 0)).any(axis=1)
+            reason = (
+                f"a unit failed at {end:g}, an end of the law's support, where the density is 0 or "
+                "infinite. Give that failure as an interval"
+            )
+            refusals |= refuse(lost & on_end, Refusal("data", reason))
     return refusals

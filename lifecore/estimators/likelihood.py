@@ -141,30 +141,24 @@ class Samples:
 
     def times(self) -> Array:
         """Every log time at which a unit's state is known, (samples, times). Padding is NaN."""
-        return np.hstack([*self._lived_to(), *self._failed_by()])
+        return np.hstack([self._bounds("right", 0.0), self._bounds("left", self.width)])
 
     def latest_life(self) -> Array:
         """The latest log time that a unit is known to have reached, or NaN."""
-        return reduce(np.fmax, (np.fmax.reduce(y, 1) for y in self._lived_to()))
+        return np.fmax.reduce(self._bounds("right", 0.0), 1)
 
     def earliest_failure(self) -> Array:
         """The earliest log time by which a unit is known to have failed, or NaN."""
-        return reduce(np.fmin, (np.fmin.reduce(y, 1) for y in self._failed_by()))
+        return np.fmin.reduce(self._bounds("left", self.width), 1)
 
-    def _lived_to(self) -> list[Array]:
-        return self._shifted(exact=0.0, right=0.0, interval=0.0)
-
-    def _failed_by(self) -> list[Array]:
-        return self._shifted(exact=0.0, left=0.0, interval=self.width)
-
-    def _shifted(self, **shifts: Array | float) -> list[Array]:
-        """The log times of these terms, each plus its shift, with NaN for padding."""
+    def _bounds(self, censored: str, shift: Array | float) -> Array:
+        """The log times of the failures and of one censored term. Intervals are shifted."""
         found = [
-            np.where(weight, y + shifts[term], np.nan)
+            np.where(weight, y + shift if term == "interval" else y, np.nan)
             for term, (y, weight) in self.terms.items()
-            if term in shifts
+            if term in ("exact", "interval", censored)
         ]
-        return found or [np.full((self.size, 1), np.nan)]
+        return np.concatenate(found, axis=1) if found else np.full((self.size, 1), np.nan)
 
 
 def loglik(model: Distribution, data: Data) -> float:

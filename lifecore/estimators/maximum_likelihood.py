@@ -26,6 +26,9 @@ from .tolerances import LARGEST_LOG
 # ``fit_many`` takes about this many lifetimes at a time, which keeps its working memory small.
 _LIFETIMES_AT_A_TIME = 2**16
 
+# The log-likelihood of an estimate must be within this share of the value that its search reached.
+_CONFIRMED = 1e-7
+
 Fixed = Mapping[str, float] | None
 Texts = NDArray[np.object_]
 
@@ -38,7 +41,7 @@ class Estimates(NamedTuple):
     model: Distribution  # with parameters of shape (samples, 1)
     loglik: Array
     refusals: dict[int, Refusal]  # for the samples that have no estimate
-    caution: Texts  # what a user of each estimate must be told, or ""
+    caution: Texts  # for an estimate that is only a local maximum, what lies higher; else ""
     visited: Array | None = None  # the search's points (samples, points, d), some of them NaN
 
     @property
@@ -122,7 +125,10 @@ def find_peaks(surface: Surface, owners: Index) -> tuple[Peaks, Peaks]:
 
 
 def estimate(family: type[Distribution], samples: Samples, fixed: Fixed = None) -> Estimates:
-    """Fit a family to each sample. A sample with no estimate is refused in the result."""
+    """Fit a family to each sample. A sample with no estimate is refused in the result.
+
+    Whatever the route, an estimate's log-likelihood is that of its own law on the rows as given.
+    """
     with quiet():
         surface = surface_of(family, samples, fixed)
         narrows = surface.charted and family._narrows
@@ -132,28 +138,24 @@ def estimate(family: type[Distribution], samples: Samples, fixed: Fixed = None) 
         everyone = np.arange(samples.size)
         owners = np.delete(everyone, list(refusals)) if refusals else everyone
         point = np.full((samples.size, len(surface.free)), np.nan)
+        loglik = np.full(samples.size, np.nan)
         caution = np.full(samples.size, "", dtype=object)
         visited = None
         solved = _fast_path(surface, owners)
-        if solved is not None:
-            point[owners] = solved
-            model = surface.model(everyone, point)
-            loglik = samples.loglik(model)
-        else:
+        if solved is None:
             found = search(surface, owners)
-            verdicts = judge(surface, owners, found)
-            refusals |= {int(owners[job]): why for job, why in verdicts.refusals.items()}
-            caution[owners[list(verdicts.cautions)]] = list(verdicts.cautions.values())
-            point[owners] = verdicts.best.point
-            model = surface.model(everyone, point)
-            loglik = np.full(samples.size, np.nan)
-            loglik[owners] = verdicts.best.value
+            best, refused, cautions = _judged(surface, owners, found)
+            solved = best.point
+            loglik[owners] = best.value
+            refusals |= {int(owners[job]): why for job, why in refused.items()}
+            refusals |= existence.on_an_end(samples, *family._support, lost=loglik == -np.inf)
+            caution[owners[list(cautions)]] = list(cautions.values())
             visited = np.full((samples.size, *found.visited.point.shape[1:]), np.nan)
             visited[owners] = found.visited.point
-        refusals = _beyond_floating_point(model, loglik) | refusals
-        if not surface.charted:
-            faults = model._faults(samples.times())
-            refusals |= {row: Refusal("numerical", why) for row, why in faults.items()}
+        point[owners] = solved
+        model = surface.model(everyone, point)
+        refusals = _beyond_floating_point(model) | refusals
+        _confirm(surface, point, model, loglik, refusals)
     return Estimates(surface, point, model, loglik, refusals, caution, visited)
 
 
@@ -167,14 +169,45 @@ def _fast_path(surface: Surface, owners: Index) -> Array | None:
     return None if coordinates is None else np.array(coordinates).T
 
 
-def _beyond_floating_point(model: Distribution, loglik: Array) -> dict[int, Refusal]:
+def _judged(
+    surface: Surface, owners: Index, found: Search
+) -> tuple[Peaks, dict[int, Refusal], dict[int, str]]:
+    """The best peaks, and the refusals and cautions among them, by their places in ``owners``."""
+    if surface.regular and surface.samples.units("exact", "interval")[owners].all():
+        # Some failure is pinned down, so there is a maximum.
+        return found.best, existence.refuse(~found.best.converged, existence.NOT_CONVERGED), {}
+    return judge(surface, owners, found)
+
+
+def _beyond_floating_point(model: Distribution) -> dict[int, Refusal]:
     """Refuse what overflowed or underflowed, which must not pass for a boundary."""
-    refusals: dict[int, Refusal] = {}
-    for log in model._logs.values():
-        size = np.abs(log[:, 0])
-        if np.count_nonzero(size > LARGEST_LOG):
-            refusals |= existence.refuse((size > LARGEST_LOG) & (size < np.inf), existence.OVERFLOW)
-    return refusals | existence.refuse(~np.isfinite(loglik), existence.NOT_CONVERGED)
+    size = np.abs(list(model._logs.values()))
+    beyond = (size > LARGEST_LOG) & (size < np.inf)
+    return dict.fromkeys(beyond.nonzero()[1].tolist(), existence.OVERFLOW) if beyond.any() else {}
+
+
+def _confirm(
+    surface: Surface, point: Array, model: Distribution, loglik: Array, refusals: dict[int, Refusal]
+) -> None:
+    """Put each law's own log-likelihood in ``loglik``, and refuse it if a search found another."""
+    samples = surface.samples
+    rows = np.arange(samples.size)
+    if refusals:
+        refused = [row for row, why in refusals.items() if why is not existence.OVERFLOW]
+        rows = np.delete(rows, refused)
+        if not rows.size:
+            return
+        samples = samples.take(rows)
+        model = surface.model(rows, point[rows])
+    own = samples.loglik(model)
+    # After a fast path there is no value to differ from, but NaN.
+    differs = np.abs(own - loglik[rows]) > _CONFIRMED * (10 + np.abs(own))
+    loglik[rows] = own
+    if not surface.charted:
+        for place, why in model._faults(samples.times()).items():
+            refusals.setdefault(int(rows[place]), Refusal("numerical", why))
+    for row in rows[differs | ~np.isfinite(own)].tolist():
+        refusals.setdefault(row, existence.UNCONFIRMED)
 
 
 @dataclass(frozen=True, eq=False)
@@ -193,6 +226,12 @@ class ManyFits:
     fixed: tuple[str, ...] = ()
     """The names of the parameters that were held at known values."""
     _kinds: dict[int, str] | None = field(default=None, repr=False)  # of the skipped samples
+    _local: tuple[int, ...] = field(default=(), repr=False)  # the samples with a local maximum
+
+    @property
+    def local_maximum(self) -> Mask:
+        """Which estimates are only a local maximum, as in :class:`Fit`."""
+        return np.isin(np.arange(len(self.loglik)), self._local)
 
     @property
     def aic(self) -> Array:
@@ -252,7 +291,7 @@ def fit_many(
     Warns
     -----
     UserWarning
-        Once, if some likelihoods are unbounded. Those estimates are the highest ordinary peaks.
+        Once, if some estimates are only a local maximum.
 
     Examples
     --------
@@ -292,8 +331,8 @@ def fit_many(
             caution[block] = np.where(exists, found.caution, "")
             advance(len(exists))
 
-    cautioned = caution[caution != ""]
-    if cautioned.size:
-        share = f"This holds for {cautioned.size} of the {len(times)} samples."
-        warnings.warn(f"{cautioned[0]} {share}", stacklevel=2)
-    return ManyFits(params, loglik, boundary, tuple(fixed), kinds)
+    local = np.flatnonzero(caution != "").tolist()
+    if local:
+        share = f"The estimate is a local maximum in {len(local)} of the {len(times)} samples."
+        warnings.warn(f"{caution[local[0]]} {share}", stacklevel=2)
+    return ManyFits(params, loglik, boundary, tuple(fixed), kinds, tuple(local))

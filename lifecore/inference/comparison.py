@@ -8,9 +8,9 @@ import pandas as pd
 
 from .._progress import progress
 from ..distributions import MODELS, Distribution, check_family
-from ..estimators import Fixed, NoEstimateError, Samples, check_fixed
+from ..estimators import Fixed, NoEstimateError, Samples, check_fixed, estimate
 from ..lifetimes import Data, Lifetimes, as_lifetimes
-from .fits import Fit, fit_samples
+from .fits import Fit, fit_of
 from .summary import number
 
 Families = Iterable[type[Distribution]] | None
@@ -63,7 +63,8 @@ def compare(
         ``estimates`` and ``error``. ``aicc`` adds 2k(k + 1)/(n - k - 1) to ``aic``, for n units,
         and is NaN unless n > k + 1. A model that collapses onto the law of a better-ranked one has
         weight 0, so that each fitted law counts once. A model that cannot be fitted comes last,
-        with NaN for its numbers and the reason in ``error``. Text that does not apply is empty.
+        with NaN for its numbers and the reason in ``error``. ``estimates`` ends in "(local
+        maximum)" if the likelihood is higher elsewhere. Text that does not apply is empty.
 
     Raises
     ------
@@ -85,8 +86,7 @@ def compare(
 def rank_groups(
     groups: Mapping[Any, Lifetimes], models: Families, fixed: Fixed
 ) -> dict[Any, Ranking]:
-    with progress("Ranking every group"):
-        return {name: rank(data, models, fixed) for name, data in groups.items()}
+    return {name: rank(data, models, fixed) for name, data in groups.items()}
 
 
 def table_by_group(rankings: Mapping[Any, Ranking]) -> pd.DataFrame:
@@ -106,7 +106,7 @@ def rank(data: Data, models: Families, fixed: Fixed) -> Ranking:
             name = family.__name__
             k = len(family._names) - len(known)
             try:
-                result = fit_samples(family, lifetimes, samples, known)
+                result = fit_of(estimate(family, samples, known), lifetimes)
             except NoEstimateError as error:
                 rows[name] = {"k": k, "error": str(error)}
             else:
@@ -178,7 +178,7 @@ def _row(result: Fit) -> dict[str, Any]:
         "bic": result.bic,
         "aicc": result.aic + 2 * k * (k + 1) / spare_units if spare_units > 0 else np.nan,
         "boundary": result.boundary,
-        "estimates": ", ".join(estimates),
+        "estimates": ", ".join(estimates) + (" (local maximum)" if result.local_maximum else ""),
     }
 
 

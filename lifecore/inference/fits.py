@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from .._checks import Array, Seed, as_floats, require
 from .._numerics import quiet
-from .._progress import progress
 from ..distributions import Distribution, Result, check_family
 from ..estimators import Estimates, Fixed, Samples, check_fixed, estimate, find_peaks, surface_of
 from ..lifetimes import Data, Lifetimes, as_lifetimes
@@ -20,6 +19,7 @@ from .summary import Summary, number
 LIVES = ("B10 life", "median life", "mean life")
 _SHARES_FAILED = np.array([0.1, 0.5])  # at the first two of those
 _FIRST_MOMENT = np.array([1.0])
+_SAME_MAXIMUM = 1e-3  # in log-likelihood, which is the last digit printed
 
 
 class Interval(NamedTuple):
@@ -55,6 +55,10 @@ class Fit:
     every standard error is NaN. A fixed parameter has no error, and both limits at its value.
     A profile that cannot be followed to its end leaves that one side open, with a warning.
 
+    ``level`` is the confidence level, between 0 and 1. ``n_jobs`` is the number of worker processes
+    for a bootstrap, and does not change its result. A bootstrap raises :class:`NoEstimateError` if
+    a limit would fall on a resample that has no estimate.
+
     All of these limits take the law as known. If the data chose it, use :func:`across_models`.
     """
 
@@ -63,27 +67,62 @@ class Fit:
     data: Lifetimes
     """The data."""
     loglik: float
-    """The maximised log-likelihood."""
+    """The log-likelihood of ``model`` on ``data``."""
     boundary: str | None
-    """``None``, or the boundary on which the maximum lies: the class name of the simpler family, or
-    text such as ``"theta = 0"`` for a law from :func:`define` or one with fixed parameters."""
+    """The boundary on which the maximum lies, or ``None``. It is the class name of the simpler
+    family. For a defined law, or one with fixed parameters, it is text such as ``"theta = 0"``."""
     fixed: dict[str, float]
     """The parameters that were held at known values."""
 
-    def __init__(self, found: Estimates, data: Lifetimes) -> None:
-        values = {name: value.item() for name, value in found.model.params.items()}
-        self.model = type(found.model)._unchecked(**values)
+    local_maximum: bool
+    """Whether the likelihood is known to be higher elsewhere. The summary then says where."""
+
+    def __init__(
+        self,
+        model: Distribution,
+        data: Lifetimes,
+        loglik: float,
+        boundary: str | None,
+        fixed: dict[str, float],
+        local_maximum: bool,
+        caution: str,
+    ) -> None:
+        self.model = model
         self.data = data
-        self.loglik = found.loglik.item()
-        self.boundary = found.boundary()[0]
-        self.fixed = dict(found.surface.fixed)
-        self._surface = found.surface
-        self._caution = _caution(found)
-        self._uncertainty = Uncertainty(found, self.model, data)
+        self.loglik = loglik
+        self.boundary = boundary
+        self.fixed = fixed
+        self.local_maximum = local_maximum
+        self._caution = caution
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # A pickle holds only the question, so that it outlives changes to the internals.
-        return fit, (type(self.model), self.data, self.fixed)
+        # A pickle holds the results and nothing of the search, so that it outlives the internals.
+        results = self.loglik, self.boundary, self.fixed, self.local_maximum, self._caution
+        return Fit, (self.model, self.data, *results)
+
+    @cached_property
+    def _found(self) -> Estimates:
+        """The search behind this fit. One from a pickle repeats it when limits are first wanted."""
+        found = estimate(type(self.model), Samples.of(self.data), self.fixed)
+        if not abs(found.loglik.item() - self.loglik) < _SAME_MAXIMUM:
+            warnings.warn(
+                f"this stored fit has the log-likelihood {self.loglik:.3f}, but its errors and "
+                f"limits come from a new search that reaches {found.loglik.item():.3f}. Fit again",
+                stacklevel=2,
+            )
+        return found
+
+    @cached_property
+    def _uncertainty(self) -> Uncertainty:
+        return Uncertainty(self._found, self.model, self.data)
+
+    @property
+    def _parameters(self) -> tuple[Quantity, np.ndarray]:
+        return free_parameters(self._found.surface)
+
+    @property
+    def _free(self) -> list[str]:
+        return [name for name in self.params if name not in self.fixed]
 
     @property
     def params(self) -> dict[str, float]:
@@ -110,15 +149,15 @@ class Fit:
         """The inverse of the observed information, in the order of ``params``."""
         is_free = [name not in self.fixed for name in self.params]
         loadings = np.zeros((len(self.params), self.k))
-        loadings[is_free] = self._uncertainty.loadings(*free_parameters(self._surface)).T
+        loadings[is_free] = self._uncertainty.loadings(*self._parameters).T
         with quiet():
             return loadings @ loadings.T
 
     @property
     def stderr(self) -> dict[str, float]:
         """Standard errors from the observed information, by name."""
-        errors = self._uncertainty.stderr(*free_parameters(self._surface))
-        free = dict(zip(self._surface.free, errors.tolist(), strict=True))
+        errors = self._uncertainty.stderr(*self._parameters)
+        free = dict(zip(self._free, errors.tolist(), strict=True))
         return dict.fromkeys(self.params, 0.0) | free
 
     def confint(
@@ -130,30 +169,7 @@ class Fit:
         rng: Seed = None,
         n_jobs: int | None = None,
     ) -> dict[str, Interval]:
-        """A confidence interval for each parameter.
-
-        Parameters
-        ----------
-        level : float
-            The confidence level, between 0 and 1.
-        method : {"profile", "wald", "bootstrap"}
-            How the limits are found: see :class:`Fit`.
-        resamples : int
-            The size of a bootstrap.
-        rng : int or numpy.random.Generator, optional
-            The seed of a bootstrap.
-        n_jobs : int, optional
-            The number of worker processes for a bootstrap. It does not change the result.
-
-        Returns
-        -------
-        dict of Interval
-            The limits, by the parameters' names.
-
-        Raises
-        ------
-        NoEstimateError
-            If a bootstrap limit would fall on a resample that has no estimate.
+        """An :class:`Interval` for each parameter, by name.
 
         Examples
         --------
@@ -162,11 +178,9 @@ class Fit:
         array([0.61, 1.66])
         """
         request = Request(level, method, resamples, rng, n_jobs)
-        bounds = self._uncertainty.bounds(*free_parameters(self._surface), request)
-        _warn_of_open_sides(bounds, self._surface.free, stacklevel=2)
-        free = dict(
-            zip(self._surface.free, map(Interval._make, bounds.limits.T.tolist()), strict=True)
-        )
+        bounds = self._uncertainty.bounds(*self._parameters, request)
+        _warn_of_open_sides(bounds, self._free, stacklevel=2)
+        free = dict(zip(self._free, map(Interval._make, bounds.limits.T.tolist()), strict=True))
         return {name: Interval(value, value) for name, value in self.params.items()} | free
 
     def quantile(
@@ -179,24 +193,9 @@ class Fit:
         rng: Seed = None,
         n_jobs: int | None = None,
     ) -> Prediction:
-        """The time by which a fraction has failed. B10 life is ``quantile(0.1)``.
+        """The time by which a fraction ``p`` has failed. B10 life is ``quantile(0.1)``.
 
-        Parameters
-        ----------
-        p : float or array_like
-            The fractions, strictly between 0 and 1.
-        level, method, resamples, rng, n_jobs
-            As for :meth:`confint`.
-
-        Returns
-        -------
-        Prediction
-            Its numbers have the shape of ``p``.
-
-        Raises
-        ------
-        ValueError
-            If a fraction is out of range.
+        ``p`` lies strictly between 0 and 1. It may be an array, whose shape the results then have.
 
         Examples
         --------
@@ -220,24 +219,7 @@ class Fit:
         rng: Seed = None,
         n_jobs: int | None = None,
     ) -> Prediction:
-        """The probability of surviving beyond a time.
-
-        Parameters
-        ----------
-        time : float or array_like
-            The times, finite and not negative.
-        level, method, resamples, rng, n_jobs
-            As for :meth:`confint`.
-
-        Returns
-        -------
-        Prediction
-            Its numbers have the shape of ``time``.
-
-        Raises
-        ------
-        ValueError
-            If a time is out of range.
+        """The probability of surviving beyond a ``time``, or beyond each of an array of times.
 
         Examples
         --------
@@ -264,15 +246,7 @@ class Fit:
     ) -> Prediction:
         """The mean time to failure. It is infinite for a law with a heavy enough tail.
 
-        Parameters
-        ----------
-        level, method, resamples, rng, n_jobs
-            As for :meth:`confint`.
-
-        Returns
-        -------
-        Prediction
-            Its upper limit is infinite whenever such a tail is within the cut-off.
+        Its upper limit is infinite whenever such a tail is within the cut-off.
 
         Examples
         --------
@@ -306,24 +280,7 @@ class Fit:
         return Prediction._make([*numbers, bounds.method])
 
     def profile(self, name: str, values: ArrayLike) -> Result:
-        """The log-likelihood with one parameter held at given values, and the rest refitted.
-
-        Parameters
-        ----------
-        name : str
-            An estimated parameter.
-        values : float or array_like
-            The values at which to hold it.
-
-        Returns
-        -------
-        float or numpy.ndarray
-            The highest log-likelihood at each value.
-
-        Raises
-        ------
-        ValueError
-            If no such parameter was estimated, or a value is outside its range.
+        """The highest log-likelihood with the parameter ``name`` held at each of ``values``.
 
         Examples
         --------
@@ -331,26 +288,25 @@ class Fit:
         >>> (fit.loglik - fit.profile("shape", fit.confint()["shape"])).round(2)
         array([1.92, 1.92])
         """
-        free = self._surface.free
+        free = self._free
         if name not in free:
             raise ValueError(f"name is {name!r}, but must be one of {free}")
         held = self.model._checked(name, values, "values")
         fixed = self.fixed | {name: held.ravel()}
         with quiet():
-            surface = surface_of(type(self.model), self._surface.samples, fixed)
+            surface = surface_of(type(self.model), Samples.of(self.data), fixed)
             best, _ = find_peaks(surface, np.arange(held.size))
         return best.value.reshape(held.shape)[()]
 
     @cached_property
     def _summary(self) -> Summary:
-        with progress("Finding limits"):
-            of_parameters = self._uncertainty.bounds(*free_parameters(self._surface), Request())
-            lives, of_lives = lives_of(self, Request().level)
-        names = [*self._surface.free, *LIVES]
+        of_parameters = self._uncertainty.bounds(*self._parameters, Request())
+        lives, of_lives = lives_of(self, Request().level)
+        names = [*self._free, *LIVES]
         bounds = of_parameters.joined(of_lives)
-        estimates = [*(self.params[name] for name in self._surface.free), *lives]
+        estimates = [*(self.params[name] for name in self._free), *lives]
         errors = np.r_[
-            self._uncertainty.stderr(*free_parameters(self._surface)),
+            self._uncertainty.stderr(*self._parameters),
             self._uncertainty.stderr(QUANTILE, _SHARES_FAILED),
             self._uncertainty.stderr(MOMENT, _FIRST_MOMENT),
         ]
@@ -366,13 +322,14 @@ class Fit:
         ]
         if self._caution:
             notes.append(self._caution)
-        return Summary(f"{type(self.model).__name__} fit to {self.data}", rows, notes)
+        title = f"{type(self.model).__name__} fit to {self.data}"
+        return Summary(title + (" (a local maximum)" if self.local_maximum else ""), rows, notes)
 
     def _boundary_notes(self) -> list[str]:
         if self.boundary is None:
             return []
         where = self.boundary
-        if self._surface.charted:  # the boundary is then the name of a family
+        if self.boundary in self.model._boundaries:  # the boundary is then the name of a family
             ends = [f"{name} = {v:g}" for name, v in self.params.items() if v in (0, np.inf)]
             where = f"{' and '.join(ends)}, where the model is {self.boundary}"
         return [
@@ -412,14 +369,6 @@ def _warn_of_open_sides(bounds: Bounds, labels: list[str], stacklevel: int) -> N
         warnings.warn(sentence, stacklevel=stacklevel + 1)
 
 
-def _caution(found: Estimates) -> str:
-    """What the user of a fit must be told, or nothing."""
-    error = found.error()
-    if error is None:
-        return found.caution[0]
-    return f"This stored fit is only the best point found, and would now be refused. {error}."
-
-
 def fit(family: type[Distribution], data: Data, fixed: Fixed = None) -> Fit:
     """Fit a family by maximum likelihood. No starting value is needed.
 
@@ -437,6 +386,7 @@ def fit(family: type[Distribution], data: Data, fixed: Fixed = None) -> Fit:
     -------
     Fit
         The highest maximum that the search finds. One on a boundary is returned exactly, and named.
+        If the likelihood is higher where it has no maximum, a warning calls this a local maximum.
 
     Raises
     ------
@@ -451,30 +401,28 @@ def fit(family: type[Distribution], data: Data, fixed: Fixed = None) -> Fit:
     >>> round(fit.params["shape"], 3), round(fit.aic, 2)
     (1.058, 274.31)
     """
-    # Release 1.1.0 stored a fit as a call to this function, with Lifetimes and a dict.
-    stored_form = isinstance(data, Lifetimes) and isinstance(fixed, dict)
-    fixed = check_fixed(check_family(family), fixed)
+    known = check_fixed(check_family(family), fixed)
     lifetimes = as_lifetimes(data)
-    if stored_form and getattr(family, "_from_old_pickle", False):
-        return fit_of(estimate(family, Samples.of(lifetimes), fixed), lifetimes)
-    return fit_samples(family, lifetimes, Samples.of(lifetimes), fixed)
+    # Release 1.1.0 stored a fit as a call to this function, and a stored fit must always open.
+    stored = data is lifetimes and fixed is not None and getattr(family, "_from_old_pickle", False)
+    return fit_of(estimate(family, Samples.of(lifetimes), known), lifetimes, stored)
 
 
-def fit_samples(
-    family: type[Distribution], data: Lifetimes, samples: Samples, fixed: Fixed = None
-) -> Fit:
-    """``fit``, for families that share ``Samples.of(data)`` and so the work of pooling its rows."""
-    with progress(f"Fitting {family.__name__}"):
-        found = estimate(family, samples, fixed)
-    error = found.error()
-    if error is not None:
-        raise error
-    return fit_of(found, data)
-
-
-def fit_of(found: Estimates, data: Lifetimes) -> Fit:
-    """The fit of one sample, with a warning if it needs one."""
-    result = Fit(found, data)
-    if result._caution:
-        warnings.warn(result._caution, stacklevel=4)
+def fit_of(found: Estimates, data: Lifetimes, stored: bool = False) -> Fit:
+    """The fit of one sample. If it has no estimate that is an error, unless it was ``stored``."""
+    caution = found.caution[0]
+    local = bool(caution)
+    if error := found.error():
+        if not stored:
+            raise error
+        caution = (
+            f"This stored fit is only the best point found, and would now be refused. {error}."
+        )
+    if caution:
+        warnings.warn(caution, stacklevel=3)
+    values = {name: value.item() for name, value in found.model.params.items()}
+    model = found.model._unchecked(**values)
+    fixed = dict(found.surface.fixed)
+    result = Fit(model, data, found.loglik.item(), found.boundary()[0], fixed, local, caution)
+    result._found = found
     return result

@@ -8,7 +8,6 @@ from scipy.special import ndtri
 
 from .._checks import Array, Seed, fraction
 from .._numerics import quiet
-from .._progress import progress
 from ..distributions import Distribution
 from ..estimators import Estimates, hessian
 from ..lifetimes import Lifetimes
@@ -115,32 +114,25 @@ class Uncertainty:
             if request.method == "wald":
                 links = estimates + np.outer([-z, z], errors)
             else:
-                links = self._bootstrap_links(quantity, arguments, estimates, request)
+                links = bootstrap_limits(
+                    self._model,
+                    self._data,
+                    dict(self.surface.fixed),
+                    lambda refits, _: quantity.link(refits, arguments),
+                    estimates,
+                    request.level,
+                    Resampling(request.resamples, request.rng, request.n_jobs),
+                )
             return Bounds(_unlinked(quantity, links), request.method, nothing)
 
     def _profile_bounds(self, quantity: Quantity, arguments: np.ndarray, z: float) -> Bounds:
-        with progress("Finding limits"):
-            links, found = self._profile.limits(quantity, arguments, drop=z**2 / 2)
+        links, found = self._profile.limits(quantity, arguments, drop=z**2 / 2)
         # A walk may stop where the quantity itself has run out of floating point.
         outward = np.array([[-1], [1]])
         exhausted = (outward * links > 1) & (quantity.unlink(links) == quantity.unlink(2 * links))
         settled = found | exhausted
         limits = _unlinked(quantity, np.where(settled, links, outward * np.inf))
         return Bounds(limits, "profile", np.where(settled, np.nan, quantity.unlink(links)))
-
-    def _bootstrap_links(
-        self, quantity: Quantity, arguments: np.ndarray, estimates: Array, request: Request
-    ) -> Array:
-        plan = Resampling(request.resamples, request.rng, request.n_jobs)
-        return bootstrap_limits(
-            self._model,
-            self._data,
-            dict(self.surface.fixed),
-            lambda refits: quantity.link(refits, arguments),
-            estimates,
-            request.level,
-            plan,
-        )
 
 
 def _column_lengths(loadings: Array) -> Array:

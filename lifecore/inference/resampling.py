@@ -159,7 +159,7 @@ def bootstrap_limits(
     model: Distribution,
     data: Lifetimes,
     fixed: dict[str, float],
-    measure: Callable[[Distribution], Array],
+    measure: Callable[[Distribution, Any], Array],
     observed: Array,
     level: float,
     plan: Resampling,
@@ -175,7 +175,7 @@ def bootstrap_limits(
     # Each tail must hold one of the resamples + 1 gaps. The rounding undoes that of 1 - level.
     fewest = int(np.ceil(round(2 / (1 - level), 3))) - 1
     resamples = whole_number(plan.resamples, "resamples", least=fewest)
-    values = bootstrap(model, data, fixed, lambda refits, _: measure(refits), plan)
+    values = bootstrap(model, data, fixed, measure, plan)
     values = np.sort(values, axis=0)  # NaN sorts last
     missing = np.isnan(values).sum(axis=0)
 
