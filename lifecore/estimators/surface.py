@@ -27,7 +27,6 @@ class Surface:
     """
 
     charted = True
-    powers: Any = None  # of the unit of time, which a law's own coordinates do not need
 
     def __init__(self, family: type[Distribution], samples: Samples) -> None:
         self.family = family
@@ -55,8 +54,7 @@ class Surface:
         """The surface of other samples, with the same centre and so the same coordinates."""
         other = copy(self)
         other.samples = samples
-        for cached in ("sketch", "working_samples"):
-            vars(other).pop(cached, None)
+        vars(other).pop("sketch", None)
         return other
 
     @cached_property
@@ -66,17 +64,10 @@ class Surface:
             return self
         return self.on(self.samples.sketch)
 
-    @cached_property
-    def working_samples(self) -> Samples:
-        """The rows that the search sums."""
-        return self.samples.distinct
-
     def model(self, owners: Index, points: Array) -> Distribution:
         """The laws at points (..., J, d), in the data's unit. Parameters are (..., J, 1)."""
         coordinates = [points[..., i, None] for i in range(points.shape[-1])]
         return self.family._at(self.centre[owners, None], *coordinates)
-
-    working_model = model  # the laws in the unit of ``working_samples``
 
     def centres(self, owners: Index) -> Array:
         """The centre for each job. A lone sample serves every owner."""
@@ -84,12 +75,12 @@ class Surface:
 
     def values(self, owners: Index, points: Array) -> Array:
         """The log-likelihoods at points (P, J, d), with -inf where they cannot be computed."""
-        samples = self.working_samples
+        samples = self.samples.distinct
         values = np.empty(points.shape[:2])
         for jobs in blocks(len(owners), samples.length * len(points)):
             some = samples.take(owners[jobs])
             for copies in blocks(len(points), samples.length * len(owners[jobs])):
-                model = self.working_model(owners[jobs], points[copies, jobs])
+                model = self.model(owners[jobs], points[copies, jobs])
                 values[copies, jobs] = some.loglik(model)
         return np.where(values < np.inf, values, -np.inf)
 

@@ -61,6 +61,15 @@ def redundant(unused: tuple[str, ...], confounded: tuple[str, ...]) -> Refusal:
     return Refusal("redundant", reason, confounded + unused)
 
 
+def stepped(names: tuple[str, ...]) -> Refusal:
+    """These parameters have no slope, though they have an effect."""
+    reason = (
+        f"the law changes only in steps with {listing(names)}, as under np.round, and the search "
+        "needs a smooth likelihood. Try each value in turn with fixed="
+    )
+    return Refusal("numerical", reason, names)
+
+
 def unbounded(otherwise: Refusal) -> Refusal:
     """There is a spike, and the best point apart from it was refused ``otherwise``."""
     reason = f"{_SPIKE}, and no ordinary peak was found"

@@ -9,19 +9,19 @@ Full rank at any one law clears the family. So it is called redundant only if ev
 tried agrees, each on enough times.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ..._checks import Array
-from ..surface import Surface
-from .sensitivity import sensitivities
+from ..existence import Refusal
+from . import messages
+from .sensitivity import law_at, log_cumulative_hazard, sensitivities
+from .surface import Uncharted
 
 # This many laws are tried, with coordinates within this distance of 0.
 _LAWS = 6
 _SPREAD = 0.8
-# The log times run from -12 to 12, and crowd near 0.
-_LOG_TIMES = np.sinh(np.linspace(-3.2, 3.2, 48))
+# The log times run from -27 to 27, and crowd near 0.
+_LOG_TIMES = np.sinh(np.linspace(-4, 4, 48))
 # A law has a say only if its derivatives are known at this many times for each parameter.
 _TIMES_FOR_EACH = 3
 # A singular value below this share of the largest is zero. Trusted derivatives are ten times more
@@ -29,39 +29,38 @@ _TIMES_FOR_EACH = 3
 _ZERO = 1e-8
 # A parameter takes part in a change that leaves the law alone if its share of it exceeds this.
 _TAKES_PART = 1e-4
+# A parameter with no slope is also moved this far in its link, to see if it acts in steps.
+_LARGE_MOVE = 5
 
 
-class Redundancy(NamedTuple):
-    """The parameters at fault. Both are empty for a family that is not redundant."""
-
-    unused: tuple[str, ...] = ()  # those with no effect at all
-    confounded: tuple[str, ...] = ()  # those whose effects can cancel
-
-
-def redundancy(surface: Surface) -> Redundancy:
-    """Test the free parameters of a surface that has no chart."""
+def redundancy(surface: Uncharted) -> Refusal | None:
+    """The refusal that holds for any data, if the free parameters have one."""
     size = len(surface.free)
     links = np.random.default_rng(0).uniform(-_SPREAD, _SPREAD, (_LAWS, size))
-    matrices = sensitivities(surface.family, surface.fixed, links, _times(surface)).by_link
-    changes = [_idle_changes(matrix) for matrix in matrices]
-    known = [change for change in changes if change is not None]
-    fewest = min((len(change) for change in known), default=0)
+    y = _times(surface)
+    matrices = sensitivities(surface.family, surface.fixed, links, y)[..., :-1]
+    known = [change for change in map(_idle_changes, matrices) if change is not None]
+    fewest = min(map(len, known), default=0)
     if not fewest:
-        return Redundancy()
-    shares = np.max(
-        [np.hypot.reduce(np.abs(change)) for change in known if len(change) == fewest], 0
-    )
-    unused = ~(np.abs(matrices) > 0).any(axis=(0, 1))
+        return None
     names = np.array(surface.free)
+    unused = ~(np.abs(matrices) > 0).any(axis=(0, 1))
+
+    moves = _LARGE_MOVE * np.eye(size + 1, size, k=-1)[:, None]  # none, and then along each link
+    laws = law_at(surface.family, surface.fixed, links + moves)
+    before, *after = log_cumulative_hazard(laws, y) + np.zeros((size + 1, 1, 1))
+    stepped = unused & (np.abs(after - before) > 0).any(axis=(1, 2))
+    if stepped.any():
+        return messages.stepped(tuple(names[stepped].tolist()))
+
+    shares = np.max([np.linalg.norm(idle, axis=0) for idle in known if len(idle) == fewest], 0)
     confounded = (shares > _TAKES_PART) & ~unused
-    return Redundancy(tuple(names[unused].tolist()), tuple(names[confounded].tolist()))
+    return messages.redundant(tuple(names[unused].tolist()), tuple(names[confounded].tolist()))
 
 
-def _times(surface: Surface) -> Array:
-    """Log times across the support. A formula with a time built in is also tried near the data."""
+def _times(surface: Uncharted) -> Array:
+    """Log times across the support, which crowd both near the time 1 and near the data."""
     low, high = surface.family._support
-    if surface.powers:
-        return _LOG_TIMES
     if high < np.inf:
         return np.log(low + (high - low) / (1 + np.exp(-_LOG_TIMES)))
     near_the_data = _LOG_TIMES + np.nanmedian(surface.centre)

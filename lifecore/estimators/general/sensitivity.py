@@ -1,7 +1,7 @@
 """How a law responds to its parameters, whatever the data: the derivatives of g = log H."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -17,13 +17,6 @@ _FOURTH_ORDER = np.array([0, 1, -8, 8, -1, 0]) / (12 * _SPACING)
 # Derivatives are kept only where the two orders agree to this share of the largest at that time.
 # That leaves out kinks, and tails in which a formula has lost digits.
 _AGREEMENT = 1e-9
-
-
-class Sensitivities(NamedTuple):
-    """The derivatives of g, with NaN where they cannot be trusted."""
-
-    by_link: Array  # (laws, times, free parameters)
-    by_log_time: Array  # (laws, times)
 
 
 def law_at(family: type[Distribution], fixed: Mapping[str, Any], links: Array) -> Distribution:
@@ -46,10 +39,12 @@ def log_cumulative_hazard(model: Distribution, y: Array) -> Array:
 
 def sensitivities(
     family: type[Distribution], fixed: Mapping[str, float], links: Array, y: Array
-) -> Sensitivities:
-    """The derivatives for the laws at ``links`` (laws, d), at the log times ``y``."""
+) -> Array:
+    """The derivatives (laws, times, d + 1) at ``links`` (laws, d) and the log times ``y``.
+
+    The last is by the log time. They are NaN where they cannot be trusted.
+    """
     size = links.shape[1]
-    # The last of the d + 1 directions moves the time, and each other moves one link.
     moves = _OFFSETS[:, None, None, None] * np.eye(size + 1)[:, None, :]
     model = law_at(family, fixed, links + moves[..., :size])
     values = log_cumulative_hazard(model, y + moves[..., size:])
@@ -58,5 +53,4 @@ def sensitivities(
     slopes = np.tensordot(_SIXTH_ORDER, rises, 1)
     errors = np.abs(slopes - np.tensordot(_FOURTH_ORDER, rises, 1))
     trusted = errors.max(axis=0) < _AGREEMENT * np.abs(slopes).max(axis=0)
-    slopes = np.where(trusted, slopes, np.nan)
-    return Sensitivities(np.moveaxis(slopes[:size], 0, -1), slopes[size])
+    return np.moveaxis(np.where(trusted, slopes, np.nan), 0, -1)

@@ -5,12 +5,16 @@ other covers the rest. Such a spike is no estimate. The highest ordinary peak is
 place, with a warning.
 """
 
+from functools import partial
+from typing import TypeGuard
+
 import numpy as np
 
 from ..._checks import Array, Index, Mask
 from ..._numerics import Rows
 from ..surface import Surface, blocks
 from ..tolerances import SAME_TIME
+from .surface import Uncharted
 
 # A law is a needle at a failure if its density there, times the distance to the nearest other
 # failure, exceeds this. Its total mass is only 1, so it is then narrower than the data can resolve.
@@ -25,15 +29,21 @@ _TINY = np.exp([-8.0, -12.0, -16.0])
 _LEAST_RISE = 2
 
 
+def _may_spike(surface: Surface) -> TypeGuard[Uncharted]:
+    """A built-in law narrows only onto data with no spread, and only a density can exceed 1."""
+    return not surface.charted and "exact" in surface.samples.terms
+
+
 def is_needle(surface: Surface, owners: Index, points: Array) -> Mask:
     """Whether the law at each point (J, d) has narrowed onto one failure time."""
-    samples = surface.working_samples
     needle = np.zeros(len(owners), dtype=bool)
-    if "exact" not in samples.terms:  # every other term is at most 1
+    if not _may_spike(surface):
         return needle
+    surface = surface.without_unit
+    samples = surface.samples.distinct
     for jobs in blocks(len(owners), samples.length):
         y, gaps = _gaps(samples.take(owners[jobs]).terms["exact"])
-        model = surface.working_model(owners[jobs], points[jobs])
+        model = surface.model(owners[jobs], points[jobs])
         log_density = model._logpdf(np.nan_to_num(y)) + y  # of the log time
         needle[jobs] = (log_density + np.log(gaps) > np.log(_NEEDLE)).any(axis=1)
     return needle
@@ -59,16 +69,17 @@ def has_spike(surface: Surface, owners: Index) -> Mask:
     the law then lies at that failure. Now follow each of ``_paths``, and watch the likelihood.
     """
     shown = np.zeros(len(owners), dtype=bool)
-    samples = surface.samples.distinct.take(owners)
-    if not surface.powers or "exact" not in samples.terms:
+    if not (_may_spike(surface) and surface.powers):
         return shown
+    samples = surface.samples.distinct.take(owners)
+    law_at = partial(surface.without_unit.model, owners[:1])
     paths = _paths(len(surface.free))
-    log_density = surface.working_model(owners[:1], paths)._logpdf(np.zeros(1))
+    log_density = law_at(paths)._logpdf(np.zeros(1))
     narrows = _keeps_rising(np.broadcast_to(log_density, (*paths.shape[:-1], 1)))[:, 0, 0]
     y, weight = samples.terms["exact"]
     failures = np.where(weight > 0, y, np.nan)
     for path in np.flatnonzero(narrows):
-        model = surface.working_model(owners[:1], paths[:, path])
+        model = law_at(paths[:, path])
         for time in (np.fmin.reduce(failures, 1), np.fmax.reduce(failures, 1)):
             shown |= _keeps_rising(samples.less(time).loglik(model))
     return shown

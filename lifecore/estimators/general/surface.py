@@ -1,7 +1,6 @@
 """The log-likelihood of a law that has no coordinates of its own, or has a fixed parameter."""
 
 from collections.abc import Mapping
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,8 +9,8 @@ from ..._checks import Array, Index
 from ...distributions import Distribution
 from ..likelihood import Samples
 from ..surface import Surface
-from ..tolerances import FRONTIER
-from .scaling import power, powers_of
+from ..tolerances import FRONTIER, LARGEST_LOG
+from .scaling import powers_over, rescaled
 from .sensitivity import law_at
 
 # Few parameters scale with a higher power of time than this.
@@ -22,6 +21,9 @@ class Uncharted(Surface):
     """There is one coordinate for each free parameter: its link.
 
     If the family has ``powers``, the link is taken in the unit of time in which the centre is 0.
+    That only chooses the coordinates. A value is always that of the law itself on the data as they
+    were given, unless a parameter would overflow in their unit.
+
     A fixed value may be an array, with one for each owner.
     """
 
@@ -31,9 +33,11 @@ class Uncharted(Surface):
         super().__init__(family, samples)
         self.fixed = fixed
         self.free = [name for name in family._names if name not in fixed]
-        self.powers = powers_of(family)
-        if self.powers and self.powers.keys() & fixed.keys():  # a fixed scale sets the unit
-            self.powers = None
+        self.powers = powers_over(family, samples.times())
+        if self.powers.keys() & fixed.keys():  # a fixed scale sets the unit
+            self.powers = {}
+        # A parameter with no bounds may be of any size, so its coordinate grows like its log.
+        self._unbounded = [family._range(name).whole_line for name in self.free]
 
     @property
     def frontier(self) -> float:
@@ -42,42 +46,44 @@ class Uncharted(Surface):
             return FRONTIER
         return FRONTIER + _HIGHEST_POWER * float(np.nanmax(np.abs(self.centre), initial=0))
 
-    @cached_property
-    def working_samples(self) -> Samples:
-        """The rows that the search sums: in the centre's unit, if the family has ``powers``."""
-        distinct = self.samples.distinct
-        return distinct.less(self.centre) if self.powers else distinct
+    @property
+    def without_unit(self) -> "Uncharted":
+        """The same surface less a constant, with a scale family's data in the centre's unit."""
+        if not self.powers:
+            return self
+        other = self.on(self.samples.distinct.less(self.centre))
+        other.centre = np.zeros_like(self.centre)
+        return other
 
-    def working_model(self, owners: Index, points: Array) -> Distribution:
-        """The laws at points (..., J, d), in the unit of ``working_samples``."""
-        return law_at(self.family, self._fixed_values(owners), self.working_links(points))
+    def links(self, owners: Index, points: Array) -> Array:
+        """The links of the free parameters at points (..., J, d), in the data's unit."""
+        links = np.where(self._unbounded, np.sinh(points), points)
+        return rescaled(self.family, self._held(owners), self.powers, links, self.centres(owners))
 
-    def working_links(self, points: Array) -> Array:
-        """The links of the free parameters, in that same unit."""
-        # A parameter with no bounds may be of any size, so its coordinate grows like its log.
-        unbounded = [self.family._range(name).whole_line for name in self.free]
-        return np.where(unbounded, np.sinh(points), points)
+    def points(self, owners: Index, values: Mapping[str, float]) -> Array:
+        """The point (J, d) at which the free parameters have these values."""
+        links = [self.family._range(name).link(np.float64(values[name])) for name in self.free]
+        each = np.tile(links, (len(owners), 1))
+        each = rescaled(self.family, self._held(owners), self.powers, each, -self.centres(owners))
+        return np.where(self._unbounded, np.arcsinh(each), each)
 
     def model(self, owners: Index, points: Array) -> Distribution:
-        """The laws at points (..., J, d), in the data's unit. Parameters are (..., J, 1)."""
-        working = self.working_model(owners, points)
-        if not self.powers:
-            return working
-        links = self.working_links(points)
-        centre = self.centres(owners)[:, None]
-        for i, name in enumerate(self.free):
-            if name in self.powers:
-                links[..., i, None] += centre * power(self.powers[name], working.params)
-        return law_at(self.family, self._fixed_values(owners), links)
+        return law_at(self.family, self._held(owners), self.links(owners, points))
 
-    def _fixed_values(self, owners: Index) -> dict[str, Any]:
+    def values(self, owners: Index, points: Array) -> Array:
+        values = super().values(owners, points)
+        if not self.powers:
+            return values
+        sizes = np.abs(self.links(owners, points))
+        copies, jobs = ((sizes > LARGEST_LOG) & (sizes < np.inf)).any(axis=2).nonzero()
+        if jobs.size:  # a ridge is followed past the overflow, so that no verdict rests on the unit
+            unit_free = Surface.values(self.without_unit, owners[jobs], points[None, copies, jobs])
+            shift = self.samples.units("exact") * self.centre
+            values[copies, jobs] = unit_free[0] - shift[owners[jobs] % len(shift)]
+        return values
+
+    def _held(self, owners: Index) -> dict[str, Any]:
         return {
             name: value[owners, None] if np.ndim(value) else value
             for name, value in self.fixed.items()
         }
-
-    def values(self, owners: Index, points: Array) -> Array:
-        values = super().values(owners, points)
-        if self.powers:  # back to the data's unit, in which each density is smaller
-            values -= (self.samples.units("exact") * self.centre)[owners % self.samples.size]
-        return values

@@ -28,7 +28,7 @@ from ..tolerances import BOUNDARY_TIE, rounding
 from . import messages
 from .exploration import MANY_PARAMETERS, leaders
 from .hidden_ridges import highest_far_point
-from .redundancy import Redundancy, redundancy
+from .redundancy import redundancy
 from .ridges import LEVEL, Probes, Ridge, follow, probe, unprobed
 from .spikes import has_spike, is_needle
 
@@ -131,8 +131,8 @@ def _judge_peaks(surface: Surface, owners: Index, best: Peaks) -> tuple[Verdicts
         is_inner_maximum = is_maximum & np.isfinite(peaks.point).all(axis=1)
         if attempt == 0 and not surface.charted and not is_inner_maximum.all():
             fault = redundancy(surface)
-            if fault != Redundancy():
-                refusals = dict.fromkeys(refusals, messages.redundant(*fault))
+            if fault is not None:
+                refusals = dict.fromkeys(refusals, fault)
                 return Verdicts(best, refusals, {}), spiked
         for job in jobs[is_maximum].tolist():
             del refusals[job]
@@ -297,7 +297,7 @@ def _not_laws(
     jobs = np.delete(np.arange(len(owners)), list(refused))
     if surface.charted or not jobs.size:
         return {}
-    is_law = surface.working_model(owners[jobs], best.point[jobs])._is_law()
+    is_law = surface.without_unit.model(owners[jobs], best.point[jobs])._is_law()
     refusals = {}
     for job in jobs[~np.broadcast_to(is_law, (len(jobs), 1))[:, 0]].tolist():
         at_ends = _ends_reached(surface, owners[job : job + 1], best.point[job : job + 1])
