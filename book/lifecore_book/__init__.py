@@ -2,7 +2,7 @@
 
 import os
 
-from lifecore._styles import style
+from lifecore.plots import style
 
 from .chapter import Chapter
 from .stored import DATA, read_derived

@@ -1,8 +1,10 @@
 """What a notebook calls: hand over a table, show a figure, and store the results."""
 
 import base64
-from collections.abc import Callable
+import os
+from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -13,21 +15,23 @@ from matplotlib.figure import Figure
 
 from lifecore import datasets
 
-from . import figures, stored
+from . import exhibits, figures, stored
 from .audit import Audit
 from .checks import Value
-from .comparison import Cell, outcomes, show_cells, show_verdicts
+from .comparison import Cell, outcomes, show_cells, show_verdicts, to_frame
 from .design import check_parameter, design_of, is_designed
-from .labels import is_under
+from .exhibits import Exhibit
+from .labels import head, is_under
 from .papers import PAPERS
 from .readings import as_markdown, check_kindest, read_readings
-from .tables import joined, markdown
+from .tables import joined, markdown, table
 
 NOTICE = "This run has left the {} design"
 EVERYTHING_FOLLOWS = (
     "The tables, the figures and the text that a cell prints use your values. "
-    "Other text names the data or the design that it is about. "
-    "A printed number appears only where it can still be compared."
+    "The written text and the captions still describe the book's run. "
+    "A printed number appears only where it can still be compared. "
+    'After the last cell, `chapter.save("my-results")` saves your tables and figures.'
 )
 WHAT_FOLLOWS = {
     "survey": "Any sets of your own are added to the first figure, and have their own section. "
@@ -52,7 +56,7 @@ class Chapter:
             check_parameter(key, name, parameters[name])
         self._times = parameters.get("TIMES", [])
         self._audit = Audit(PAPERS[key]) if key in PAPERS else None
-        self._figures: dict[str, dict[str, dict[str, str]]] = {}
+        self._exhibits: dict[str, Exhibit] = {}
         plt.style.use(figures.STYLE)
         if self.changed:
             whose = "paper's" if self._audit else "book's"
@@ -68,6 +72,17 @@ class Chapter:
         return self._audit
 
     @property
+    def is_the_books_run(self) -> bool:
+        """Whether this run has the book's design, in a copy of the whole book."""
+        return not self.changed and stored.in_compendium()
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The tables shown so far, by name, with unrounded numbers."""
+        shown = {name: exhibit.content for name, exhibit in self._exhibits.items()}
+        return {name: frame for name, frame in shown.items() if isinstance(frame, pd.DataFrame)}
+
+    @property
     def time_label(self) -> str:
         """The label of a time axis. We do not know the unit of a reader's own times."""
         are_repairs = np.isin(self._times, datasets.repair_times()).all()
@@ -79,8 +94,14 @@ class Chapter:
 
     def _cells(self, name: str) -> tuple[str, list[Cell]]:
         audit, paper = self.audit, self.audit.paper
-        claims = [claim for claim in paper.claims if claim.is_table and claim.needs == (name,)]
-        if not claims or name not in audit.results:
+        claims = [
+            claim
+            for claim in paper.claims
+            if claim.is_table
+            and name in (claim.label, *claim.needs)
+            and claim.needs[0] in audit.results
+        ]
+        if not claims:
             raise ValueError(f"{name!r} is not a table of this paper, or has not been computed")
         found = []
         for claim in claims:
@@ -106,20 +127,31 @@ class Chapter:
         ]
         return claims[0].label, cells
 
-    def table(
-        self, name: str, result: Any = None, *, only: str | Callable[[str], bool] = ""
-    ) -> None:
-        """Hand a table to the ledger, and show the printed numbers beside ours.
+    def keep(self, exhibit: Exhibit) -> None:
+        """Add a figure or a table to those that ``save`` writes."""
+        self._exhibits[exhibit.name] = exhibit
 
-        Without ``result``, show it again. ``only`` limits the display to the cells whose label has
-        that part, such as ``"n=10"``, or passes that test.
+    def table(self, name: str, result: Any = None) -> pd.DataFrame:
+        """Hand a result to the ledger, show the printed numbers beside ours, and return both.
+
+        Without ``result``, use the one that was given before.
         """
         if result is not None:
             self.record(name, result)
         label, cells = self._cells(name)
-        keep = only if callable(only) else lambda parts: f", {only}," in f", {parts},"
-        chosen = [cell for cell in cells if only and keep(", ".join(cell.parts))]
-        show_cells(self.audit.paper, label, chosen or cells)
+        show_cells(self.audit.paper, label, cells)
+        frame = to_frame(cells)
+        # "estimates" alone could also name a corrected table.
+        title = name if name == label else f"{head(label)}, {name}"
+        self.keep(Exhibit(title, "printed and ours", frame, number=head(label)))
+        return frame
+
+    def show_table(
+        self, frame: pd.DataFrame, name: str, form: str | Mapping[str, str] = ".4g"
+    ) -> None:
+        """Show a table that the paper does not have. ``form`` is as in ``tables.table``."""
+        self.keep(Exhibit(name, "our table", frame))
+        table(frame, form)
 
     def verdicts(self, *labels: str) -> None:
         """Check the claims under these labels, and show each verdict with a link to its evidence.
@@ -154,20 +186,31 @@ class Chapter:
         markdown(as_markdown(rows))
 
     def show(self, figure: Figure, name: str) -> None:
-        """Show a figure as a small image, and note its numbers, as nbval ignores images."""
-        self._figures[name] = figures.numbers_behind(figure)
+        """Show a figure as a small image. A name such as ``Fig. 1`` is the paper's own."""
+        self.keep(Exhibit(name, "figure", figure, number=name if name.startswith("Fig.") else ""))
         image = base64.b64encode(figures.png(figure)).decode()
         plt.close(figure)
         display({"image/png": image, "text/plain": f"<{name}>"}, raw=True)
 
+    def save(self, folder: str | Path) -> None:
+        """Write each table as CSV, each figure as SVG and CSV, and a list of those files."""
+        exhibits.save(Path(folder), self.key, self._exhibits.values(), self.changed)
+
     def finish(self) -> None:
-        """Check the paper's other claims, and store the results, if this is the book's own run."""
-        if self.changed or not stored.in_compendium():
+        """Check the paper's other claims, and store the results, if this is the book's own run.
+
+        A build names in ``LIFECORE_RESULTS`` the folder for the papers' figures and tables.
+        """
+        if self._audit and (results := os.environ.get("LIFECORE_RESULTS")):
+            self.save(results)
+        if not self.is_the_books_run:
             return
+        # nbval ignores images, so a figure is held by the numbers that it draws.
         numbers = [
             {"where": f"{name}, {series}", **summary}
-            for name, figure in self._figures.items()
-            for series, summary in figure.items()
+            for name, exhibit in self._exhibits.items()
+            if isinstance(exhibit.content, Figure)
+            for series, summary in figures.numbers_behind(exhibit.content).items()
         ]
         tables = {"figures": pd.DataFrame(numbers)}
         if audit := self._audit:

@@ -4,14 +4,12 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import groupby
 
 import pandas as pd
 
-from .corrected import supported
 from .labels import anchor, readable
 from .paper import Paper, Parts
-from .tables import markdown, table
+from .tables import magnitude, markdown, signed, supported, table
 
 # An outcome is the impact of a difference, or else the verdict. The weightiest comes first.
 WORDS = {
@@ -30,6 +28,7 @@ MARKS = {
     "rounding": "≈",
     "uncheckable": "?",
 }
+MOST_COLUMNS = 8  # a wider table is turned on its side, to fit the page
 
 
 def outcomes(rows: pd.DataFrame) -> pd.Series:
@@ -58,13 +57,15 @@ class Cell:
     def our_text(self) -> str:
         """With the printed number of decimals, but at least two digits and at most six.
 
-        A number that we simulated has no digit that its error does not support.
+        A simulated number ends at the first digit of its standard error, or at the second if that
+        is needed to show two digits.
         """
         if self.ours is None or math.isnan(self.ours):
             return ""
-        size = math.floor(math.log10(abs(self.ours))) if 0 < abs(self.ours) < math.inf else 0
+        size = magnitude(self.ours) if math.isfinite(self.ours) else 0
         if self.error > 0:
-            text = supported(self.ours, self.error)
+            finest = self.error / 100 if math.isfinite(self.error) else 0.0
+            text = supported(self.ours, min(max(abs(self.ours) / 100, finest), self.error / 10))
         elif self.printed and "e" not in self.printed.lower() and -5 < size < 7:
             decimals = -int(Decimal(self.printed).as_tuple().exponent)
             fewest = 0 if float(self.ours).is_integer() else 1 - size
@@ -72,7 +73,7 @@ class Cell:
             text = f"{self.ours:z.{max(min(decimals, most), fewest, 0)}f}"
         else:
             text = f"{self.ours:z.4g}"
-        return text.replace("-", "−").replace("inf", "∞")
+        return signed(text)
 
 
 def _name(names: Mapping[str, str], *parts: str) -> str:
@@ -86,37 +87,54 @@ def _list(cells: list[Cell], names: Mapping[str, str]) -> pd.DataFrame:
 
 
 def _grid(cells: list[Cell], names: Mapping[str, str]) -> pd.DataFrame:
-    """A label's last part is its column, and the part before that is its row."""
+    """A label's last part is its column, and the one before is its row. Others head a block."""
+    on_its_side = len({cell.parts[-1] for cell in cells}) > MOST_COLUMNS
+    blocks: dict[Parts, dict[str, dict[str, Cell]]] = {}
+    for cell in cells:
+        row, column = cell.parts[:-3:-1] if on_its_side else cell.parts[-2:]
+        blocks.setdefault(cell.parts[:-2], {}).setdefault(row, {})[_name(names, column)] = cell
     rows = []
-    for name in dict.fromkeys(cell.parts[-2] for cell in cells):
-        row = {_name(names, cell.parts[-1]): cell for cell in cells if cell.parts[-2] == name}
-        title = _name(names, name).replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
-        if any(cell.printed for cell in row.values()):
-            printed = {column: cell.printed_text() for column, cell in row.items()}
-            rows.append({"case": title, "source": "printed", **printed})
-            title = ""
-        rows.append({"case": title, "source": "ours"} | {k: c.our_text() for k, c in row.items()})
+    for setting, block in blocks.items():
+        if setting:
+            rows.append({"case": f"**{_name(names, *setting)}**"})
+        for name, found in block.items():
+            title = _name(names, name).replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
+            if any(cell.printed for cell in found.values()):
+                printed = {column: cell.printed_text() for column, cell in found.items()}
+                rows.append({"case": title, "source": "printed", **printed})
+                title = ""
+            ours = {column: cell.our_text() for column, cell in found.items()}
+            rows.append({"case": title, "source": "ours", **ours})
     return pd.DataFrame(rows).fillna("")
 
 
 def show_cells(paper: Paper, label: str, cells: list[Cell]) -> None:
-    """Show one table for each setting, and say what its marks mean."""
-    settings = list(dict.fromkeys(cell.parts[:-2] for cell in cells))
-    in_order = sorted(cells, key=lambda cell: settings.index(cell.parts[:-2]))
-    for setting, grouped in groupby(in_order, lambda cell: cell.parts[:-2]):
-        group = list(grouped)
-        if setting:
-            markdown(f"**{label}: {_name(paper.names, *setting)}**")
-        layout = _grid if all(len(cell.parts) > 1 for cell in group) else _list
-        table(layout(group, paper.names))
+    """Show one table, and say what its marks mean."""
+    layout = _grid if all(len(cell.parts) > 1 for cell in cells) else _list
+    table(layout(cells, paper.names))
     found = {cell.outcome for cell in cells}
     if any(found):
         key = [f"{mark} {WORDS[outcome]}" for outcome, mark in MARKS.items() if outcome in found]
-        meaning = f"Marks: {'; '.join(key)}." if key else "Every number is reproduced."
-        if any(cell.simulated and cell.outcome == "reproduced" for cell in cells):
-            meaning += " A simulated number counts as reproduced if it is within sampling error."
-        first = anchor(paper.key, label)
-        markdown(f"{meaning} The ledger has [the evidence](ledger.md#{first}).")
+        if "reproduced" in found:
+            simulated = any(cell.simulated and cell.outcome == "reproduced" for cell in cells)
+            key.append("no mark: reproduced" + " (within sampling error, if simulated)" * simulated)
+        markdown(f"[Evidence](ledger.md#{anchor(paper.key, label)}). {'; '.join(key)}.")
+
+
+def to_frame(cells: list[Cell]) -> pd.DataFrame:
+    """A row for each cell. The printed number stays text, which keeps its digits."""
+    rows = [
+        {
+            "case": ", ".join(cell.parts[:-1]),
+            "quantity": cell.parts[-1],
+            "ours": math.nan if cell.ours is None else cell.ours,
+            "standard error": cell.error or math.nan,
+            "printed": cell.printed,
+            "verdict": WORDS.get(cell.outcome, ""),
+        }
+        for cell in cells
+    ]
+    return pd.DataFrame(rows).set_index(["case", "quantity"])
 
 
 def show_verdicts(paper: Paper, rows: pd.DataFrame) -> None:

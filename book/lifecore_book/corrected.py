@@ -3,26 +3,19 @@
 A simulated entry is rounded so that its standard error is at most one unit of its last digit.
 """
 
-import math
-import re
 import unicodedata
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import stored
-from .tables import markdown, table
+from .chapter import Chapter
+from .exhibits import Exhibit, stem
+from .tables import UNKNOWN, markdown, signed, supported, table
 
-if TYPE_CHECKING:
-    from .chapter import Chapter
-
-FOLDER = "corrected"
 NOTES = ("samples", "table", "replaces", "method")  # the file's own columns
-UNKNOWN = "?"  # an entry whose error leaves no digit to show
-PLAIN_POWERS = range(-8, 7)  # a number of another magnitude is written like 1.2e-09
-# A spreadsheet may not read the file as UTF-8, so the file spells these out.
+# A file spells these out, so that a program can name its columns in plain letters.
 SPELLED = {"α": "alpha", "β": "beta", "θ": "theta", "λ": "lambda", "ν": "nu", "μ": "mu"}
 SPELLED |= {"χ²": "chi-square", "²": "^2", "−": "-", "–": "-", "×": "x", "∞": "inf", "’": "'"}
 
@@ -52,37 +45,6 @@ def quantile_error(values: ArrayLike, levels: ArrayLike) -> np.ndarray:
     return np.where(within, (high - low) / 4, np.inf)
 
 
-def _magnitude(number: float) -> int:
-    return math.floor(math.log10(abs(number))) if number else 0
-
-
-def supported(value: float, error: float = 0.0, digits: int = 4) -> str:
-    """A number as text, with at most ``digits`` digits, and none that its standard error swamps.
-
-    >>> supported(3.5512, 0.008), supported(3.5512, 0.03), supported(24385.6, 900)
-    ('3.55', '3.6', '24000')
-    """
-    if math.isnan(value):
-        return ""
-    if math.isinf(value):
-        return str(value)
-    if not math.isfinite(error):
-        return UNKNOWN
-    if value == 0 and error == 0:
-        return "0"
-    last_place = _magnitude(value) - digits + 1
-    if error > 0:
-        last_place = max(last_place, math.ceil(math.log10(error)))
-    rounded = round(value, -last_place)
-    if rounded == 0 and last_place > 0:
-        return UNKNOWN
-    if rounded:  # 0.9996 may have become 1, which has one more digit before the point
-        last_place = max(last_place, _magnitude(rounded) - digits + 1)
-    if _magnitude(rounded) in PLAIN_POWERS:
-        return f"{rounded:z.{max(-last_place, 0)}f}"
-    return f"{rounded:.{_magnitude(rounded) - last_place}e}"
-
-
 def _entries(values: pd.DataFrame, errors: pd.DataFrame, digits: int) -> pd.DataFrame:
     columns = {}
     for name in values:
@@ -91,21 +53,11 @@ def _entries(values: pd.DataFrame, errors: pd.DataFrame, digits: int) -> pd.Data
     return pd.DataFrame(columns, values.index)
 
 
-def _accuracy(errors: pd.DataFrame, samples: int | None, entries: pd.DataFrame) -> str:
+def _accuracy(samples: int | None, entries: pd.DataFrame) -> str:
     if samples is None:
-        return "Nothing is simulated, so there is no Monte Carlo error."
-    sentences = [f"Each simulation has {samples:,} samples."]
-    sizes = errors.to_numpy(dtype=float)
-    sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
-    if sizes.size:
-        ends = dict.fromkeys(supported(size, digits=1) for size in (sizes.min(), sizes.max()))
-        sentences.append(
-            f"The Monte Carlo standard error of an entry is {' to '.join(ends)}, "
-            "and never more than one unit of its last significant digit."
-        )
-    if (entries == UNKNOWN).any(axis=None):
-        sentences.append("A question mark means that the error supports no digit.")
-    return " ".join(sentences)
+        return ""
+    words = f" Each simulation has {samples:,} samples, and only the digits they support are shown"
+    return words + (" (? means none)." if (entries == UNKNOWN).any(axis=None) else ".")
 
 
 def _spelled(text: object) -> str:
@@ -133,8 +85,6 @@ def _file_rows(entries: pd.DataFrame, errors: pd.DataFrame | None, **notes: obje
 def _check(
     name: str, values: pd.DataFrame, errors: pd.DataFrame | None, samples: int | None
 ) -> None:
-    if not re.fullmatch(r"[a-z\d]+([-.][a-z\d]+)*", name):
-        raise ValueError(f"{name!r} names a file, so write it like 'critical-values'")
     if None in values.index.names or not values.index.is_unique:
         raise ValueError(f"{name}: the table needs a named index that tells its rows apart")
     if taken := set(NOTES) & {*values.index.names, *values.columns}:
@@ -150,7 +100,7 @@ def _check(
 
 
 def show(
-    chapter: "Chapter",
+    chapter: Chapter,
     name: str,
     values: pd.DataFrame,
     *,
@@ -163,47 +113,30 @@ def show(
 ) -> None:
     """Show a corrected table. The book's own run also stores it, under ``data/derived/corrected``.
 
-    Parameters
-    ----------
-    chapter
-        The running chapter. The file is ``<its key>-<name>.csv``.
-    name
-        Such as ``"critical-values"``.
-    values
-        The numbers. The named index says what each row is about.
-    title, replaces, method
-        What the table holds, the paper's label for the printed one, and how ours was made. They
-        go into the file too, so write plain text that makes sense away from the page.
-    errors, samples
-        For a simulated table, each entry's standard error, and the samples in each simulation.
-        An exact entry has an error of 0.
-    digits
-        The most significant digits to show.
+    The file is ``<the chapter's key>-<name>.csv``. The named index of ``values`` says what each row
+    is about. ``title``, ``replaces`` and ``method`` say what the table holds, which printed one it
+    stands for, and how it was made. They go into the file too, so they must make sense away from
+    the page. A simulated table needs each entry's standard error, which is 0 for an exact entry,
+    and the ``samples`` in each simulation. No entry shows more than ``digits`` digits.
 
-    Raises
-    ------
-    ValueError
-        If the name, the index or the errors do not fit this description.
+    A table from a reader's own design replaces nothing.
     """
     _check(name, values, errors, samples)
     known_errors = pd.DataFrame(0.0, values.index, values.columns) if errors is None else errors
     entries = _entries(values, known_errors, digits)
-    stem = f"{chapter.key}-{name}"
     paper = chapter.audit.paper
+    replaces = "" if chapter.changed else replaces
+    source = replaces and f'{replaces} of {paper.authors}, "{paper.title}"'
+    notes = {"samples": samples or "", "table": title, "replaces": source, "method": method}
+    rows = _file_rows(entries, errors, **notes)
+    chapter.keep(Exhibit(name, "corrected table", values, replaces=replaces, rows=rows))
 
-    if not chapter.changed and stored.in_compendium():
-        notes = {
-            "samples": samples or "",
-            "table": title,
-            "replaces": f'{replaces} of {paper.authors}, "{paper.title}"',
-            "method": method,
-        }
-        stored.store(stem, **{FOLDER: _file_rows(entries, errors, **notes)})
-
-    markdown(f"**{title}, to use in place of {replaces}**")
-    typeset = entries.map(lambda text: re.sub("^-", "−", text).replace("inf", "∞"))
-    table(typeset.rename(columns=paper.names))
-    # The book turns a link to a file into a download, and JupyterLab opens it.
-    link = f"[{stem}.csv](../data/derived/{FOLDER}/{stem}.csv)"
-    whose = "the book's own version of this table" if chapter.changed else "this table"
-    markdown(f"{method} {_accuracy(known_errors, samples, entries)} Download {whose} as {link}.")
+    link = ""
+    if chapter.is_the_books_run:
+        file = stem(chapter.key, name)
+        stored.store(file, corrected=rows)
+        # The book turns a link to a file into a download, and JupyterLab opens it.
+        link = f" Download [{file}.csv](../data/derived/corrected/{file}.csv)."
+    markdown(f"**{title}, to use in place of {replaces}**" if replaces else f"**{title}**")
+    table(entries.map(signed).rename(columns=paper.names))
+    markdown(method + _accuracy(samples, entries) + link)

@@ -1,17 +1,23 @@
-"""One style for figures, small images of them, and the numbers that they draw."""
+"""One style for figures, their images, and the numbers that they draw."""
 
 import io
+import re
 from collections.abc import Iterator
 
 import matplotlib as mpl
 import numpy as np
+import pandas as pd
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection, QuadMesh
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.rcsetup import cycler
+from numpy.typing import ArrayLike
 from PIL import Image
 
 DPI = 150
+UNNAMED = r"^_(child\d+|container\d+|nolegend_)?"  # Matplotlib's marks of no entry in a legend
 STYLE = {
     "figure.figsize": (7.2, 3.3),
     "figure.constrained_layout.use": True,
@@ -52,23 +58,65 @@ def png(figure: Figure) -> bytes:
     return small.getvalue()
 
 
+def svg(figure: Figure) -> bytes:
+    """With no date and no random ids, so that the same figure gives the same bytes."""
+    file = io.BytesIO()
+    with mpl.rc_context({"svg.hashsalt": "lifecore"}):
+        figure.savefig(file, format="svg", facecolor="white", metadata={"Date": None})
+    return file.getvalue()
+
+
+def _drawn(axes: Axes) -> Iterator[tuple[Artist, np.ndarray]]:
+    """Each artist, with its columns of numbers: x and y, or the values of an image."""
+    drawn: list[tuple[Artist, ArrayLike]] = [(line, line.get_xydata()) for line in axes.lines]
+    drawn += [(image, np.ma.asarray(image.get_array()).reshape(-1, 1)) for image in axes.images]
+    drawn += [(bar, bar.get_corners()) for bar in axes.patches if isinstance(bar, Rectangle)]
+    for collection in axes.collections:
+        if isinstance(collection, QuadMesh):
+            drawn.append((collection, np.ma.asarray(collection.get_array()).reshape(-1, 1)))
+        elif isinstance(collection, PathCollection):
+            drawn.append((collection, collection.get_offsets()))
+        elif paths := collection.get_paths():
+            drawn.append((collection, np.vstack([path.vertices for path in paths])))
+    for artist, numbers in drawn:
+        yield artist, np.ma.filled(np.ma.asarray(numbers, dtype=float), np.nan).T
+
+
 def _series(figure: Figure) -> Iterator[tuple[str, np.ndarray]]:
-    """Everything drawn in data coordinates, a column of numbers at a time."""
     for panel, axes in enumerate(figure.axes, 1):
-        drawn = [line.get_xydata() for line in axes.lines]
-        drawn += [np.ma.asarray(image.get_array()).reshape(-1, 1) for image in axes.images]
-        drawn += [bar.get_corners() for bar in axes.patches if isinstance(bar, Rectangle)]
-        for collection in axes.collections:
-            if isinstance(collection, QuadMesh):
-                drawn.append(np.ma.asarray(collection.get_array()).reshape(-1, 1))
-            elif isinstance(collection, PathCollection):
-                drawn.append(collection.get_offsets())
-            elif paths := collection.get_paths():
-                drawn.append(np.vstack([path.vertices for path in paths]))
-        for number, points in enumerate(drawn, 1):
-            columns: np.ndarray = np.ma.filled(np.ma.asarray(points, dtype=float), np.nan).T
+        for number, (_, columns) in enumerate(_drawn(axes), 1):
             for axis, column in zip("xy" if len(columns) == 2 else "z", columns, strict=True):
                 yield f"panel {panel}, series {number}, {axis}", column
+
+
+def _axis_labels(axes: Axes) -> dict[str, str]:
+    """Panels that share an axis often label it only once."""
+    x = max(other.get_xlabel() for other in axes.get_shared_x_axes().get_siblings(axes))
+    y = max(other.get_ylabel() for other in axes.get_shared_y_axes().get_siblings(axes))
+    return {"x axis": x, "y axis": y}
+
+
+def points(figure: Figure) -> pd.DataFrame:
+    """A row for each point of the lines, markers and shapes. A bar gives its two upper corners.
+
+    A series is named by its label. To keep a label out of the legend, start it with an underscore.
+    A line right across a panel has only the coordinate that places it.
+    """
+    parts = []
+    for panel, axes in enumerate(figure.axes, 1):
+        place = {"panel": panel, "title": axes.get_title("left"), **_axis_labels(axes)}
+        bars = {bar: group.get_label() for group in axes.containers for bar in group.get_children()}
+        for artist, (x, y) in _drawn(axes):
+            if isinstance(artist, Rectangle):
+                x, y = x[:1:-1], y[:1:-1]
+            elif artist.get_transform() is axes.get_yaxis_transform():
+                x, y = np.nan, y[:1]
+            elif artist.get_transform() is axes.get_xaxis_transform():
+                x, y = x[:1], np.nan
+            label = re.sub(UNNAMED, "", str(bars.get(artist, artist.get_label())))
+            parts.append(pd.DataFrame({**place, "series": label, "x": x, "y": y}))
+    # Further digits differ between processors.
+    return pd.concat(parts).map(lambda v: float(f"{v:.8g}") if isinstance(v, float) else v)
 
 
 def numbers_behind(figure: Figure) -> dict[str, dict[str, str]]:

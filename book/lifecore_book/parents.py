@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 import lifecore as lc
 
+from .chapter import Chapter
 from .tables import joined, markdown, table
 
 PARENTS: dict[type[lc.Distribution], type[lc.Distribution]] = {
@@ -75,23 +76,29 @@ def ahead_of_parent(pairs: pd.DataFrame, measure: str) -> list[str]:
     return list(pairs.index[lead > SHOWN])
 
 
-def show_pairs(pairs: pd.DataFrame) -> None:
-    """Show each new law's log-likelihood and AIC, with those of its parent below them."""
+def _pairs_table(pairs: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for law, pair in pairs.iterrows():
         becomes = in_words(pair["boundary"])
-        rows.append((f"**{in_words(str(law))}**", pair["loglik"], pair["aic"], becomes))
+        rows.append((in_words(str(law)), pair["loglik"], pair["aic"], becomes))
         parent = f"its parent, the {in_words(pair['parent'])}"
         rows.append((parent, pair["parent loglik"], pair["parent aic"], ""))
     columns = ["model", "log-likelihood", "AIC", "on a boundary, as the"]
     frame = pd.DataFrame(rows, columns=columns)
-    table(frame if (pairs["boundary"] != "").any() else frame.iloc[:, :-1], ".2f")
+    return frame if (pairs["boundary"] != "").any() else frame.iloc[:, :-1]
 
 
-def show_beside_parent(law: type[lc.Distribution], times: ArrayLike) -> None:
+def show_pairs(pairs: pd.DataFrame) -> None:
+    """Show each new law's log-likelihood and AIC, with those of its parent below them."""
+    frame = _pairs_table(pairs)
+    frame.loc[::2, "model"] = "**" + frame["model"] + "**"
+    table(frame, ".2f")
+
+
+def show_beside_parent(chapter: Chapter, law: type[lc.Distribution], times: ArrayLike) -> None:
     """Fit one new law and its parent, and say which does better by each measure."""
     pairs = beside_parents(lc.compare(times, [law, PARENTS[law]]))
-    show_pairs(pairs)
+    chapter.show_table(_pairs_table(pairs), "Beside its parent", ".2f")
     if ahead_of_parent(pairs, "aic"):
         outcome = "has both a higher likelihood and a lower AIC than its parent"
     elif ahead_of_parent(pairs, "loglik"):

@@ -7,8 +7,8 @@ import pandas as pd
 
 from lifecore import Fit
 
-from .corrected import supported
 from .parents import NEW, ahead_of_parent, beside_parents, in_words, listed
+from .tables import supported
 
 CLOSE = 2  # a smaller difference in AIC is weak evidence
 LEVEL = 0.05  # of the tests of fit

@@ -9,6 +9,8 @@ import pandas as pd
 
 from lifecore.datasets import _compendium
 
+from .spreadsheet import csv_bytes
+
 
 def _is_compendium(folder: Path) -> bool:
     return (folder / "_config.yml").is_file() and (folder / "data").is_dir()
@@ -36,7 +38,7 @@ EXACT_COLUMNS = ("where", "verdict", "cause", "impact")
 
 def read_text_table(path: Path) -> pd.DataFrame:
     """Every cell as text, so that printed digits survive."""
-    return pd.read_csv(path, dtype=str, keep_default_na=False, encoding="utf-8")
+    return pd.read_csv(path, dtype=str, keep_default_na=False, encoding="utf-8-sig")
 
 
 def read_derived(folder: str, key: str) -> pd.DataFrame:
@@ -92,5 +94,8 @@ def store(key: str, **tables: pd.DataFrame) -> None:
             report += [f"moved: {folder}/{key}.csv, {change}" for change in changes]
         elif changes:
             path.parent.mkdir(parents=True, exist_ok=True)
-            table.to_csv(path, index=False, lineterminator="\n", encoding="utf-8")
+            if folder == "corrected":  # the chapters link to these files, for a reader to open
+                path.write_bytes(csv_bytes(table))
+            else:
+                table.to_csv(path, index=False, lineterminator="\n", encoding="utf-8")
     assert not report, "\n".join(["Results moved. If that is meant, run `make refresh`.", *report])

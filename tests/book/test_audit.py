@@ -116,7 +116,11 @@ def test_a_table_reaches_the_ledger_and_the_page_in_one_call(paper, shown):
 
 def test_another_design_compares_only_what_can_be_compared(paper, shown):
     chapter = Chapter("rao", SIZES=[5, 7], TIMES=[1, 2, 3, 4, 5])
-    chapter.table("Table 1", {5: 2.0, 7: 3.125})
+    frame = chapter.table("Table 1", {5: 2.0, 7: 3.125})
+    assert frame[["ours", "printed"]].to_dict("index") == {
+        ("n=5", "mean"): {"ours": 2.0, "printed": "2.00"},
+        ("n=7", "mean"): {"ours": 3.125, "printed": ""},
+    }
     chapter.table("fit", 0.875)
     text = "\n".join(shown)
     assert "you changed SIZES and TIMES" in text
@@ -208,9 +212,16 @@ def test_readings_are_shown_and_follow_the_latest_result(paper, shown):
 
 
 @pytest.mark.parametrize(
-    ("ours", "error", "text"), [(1234.5678, 80, "1200"), (0.012345, 0.0004, "0.012")]
+    ("ours", "error", "text"),
+    [
+        (1234.5678, 80, "1230"),
+        (0.012345, 0.0004, "0.0123"),
+        (0.0000312, 0.000037, "0.000031"),
+        (0.00000031, 0.000037, "0.000000"),
+        (1234.5678, np.inf, "1200"),
+    ],
 )
-def test_a_simulated_cell_shows_no_digit_beyond_its_error(ours, error, text):
+def test_a_simulated_cell_ends_where_its_error_begins(ours, error, text):
     assert Cell((), ours, "1.000000", "result", error).our_text() == text
 
 

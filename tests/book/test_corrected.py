@@ -1,11 +1,14 @@
 """A corrected table shows only supported digits, and is stored only by the book's own run."""
 
+import codecs
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
 
-from lifecore_book import Chapter, corrected, stored, tables
+from lifecore_book import Chapter, corrected, exhibits, stored, tables
 from lifecore_book.design import design_of
 
 INDEX = pd.MultiIndex.from_tuples([(1, 5), (1, 10)], names=["λ", "n"])
@@ -32,6 +35,7 @@ def show(values=VALUES, edits=(), **options):
     chapter = Chapter("rao", **{**design_of("rao"), **dict(edits)})
     options = {"errors": ERRORS, "samples": 1000} | options
     corrected.show(chapter, "points", values, **WORDS, **options)
+    return chapter
 
 
 @pytest.mark.parametrize(
@@ -57,7 +61,7 @@ def show(values=VALUES, edits=(), **options):
     ],
 )
 def test_only_supported_digits_are_shown(value, error, text):
-    assert corrected.supported(value, error) == text
+    assert tables.supported(value, error) == text
 
 
 def test_the_error_of_a_quantile_is_that_of_theory():
@@ -77,8 +81,9 @@ def test_a_share_of_one_is_not_exact():
 def test_the_file_makes_sense_alone_and_the_link_leads_to_it(shown):
     show()
     page = "\n".join(shown)
-    assert "| 1 | 10 | −2.4 |" in page and "1,000 samples" in page and "0.008 to 0.03" in page
+    assert "| 1 | 10 | −2.4 |" in page and "1,000 samples" in page
     link = page.rpartition("](")[2].removesuffix(").")
+    assert Path(link).read_bytes().startswith(codecs.BOM_UTF8)
     assert pd.read_csv(link).iloc[1].to_dict() == {
         "case": "lambda=1, n=10",
         "lambda": 1,
@@ -101,12 +106,22 @@ def test_a_table_that_moves_is_noticed(shown, monkeypatch):
         show(VALUES + 0.1)
 
 
-def test_a_readers_run_stores_nothing(shown, tmp_path, monkeypatch):
+def test_a_readers_run_stores_nothing_and_links_to_nothing(shown, tmp_path, monkeypatch):
     show(edits={"SEED": 1})
-    assert "the book's own version" in shown[-1]
+    assert "in place of" not in "".join(shown)
     monkeypatch.chdir(tmp_path / "data")
     show()
-    assert not list(tmp_path.rglob("*.csv"))
+    assert not list(tmp_path.rglob("*.csv")) and "](" not in "".join(shown)
+
+
+@pytest.mark.parametrize(("edits", "replaces"), [({}, "Table 4.1"), ({"SEED": 1}, "")])
+def test_only_the_papers_design_replaces_a_printed_table(shown, tmp_path, edits, replaces):
+    chapter = show(edits=edits)
+    assert chapter.tables["points"].equals(VALUES)
+    chapter.save(tmp_path)
+    assert list(exhibits.manifest(tmp_path)["replaces"]) == [replaces]
+    in_file = stored.read_text_table(tmp_path / "rao-points.csv")["replaces"]
+    assert {text.partition(" of ")[0] for text in in_file} == {replaces}
 
 
 @pytest.mark.parametrize(

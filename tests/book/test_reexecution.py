@@ -49,6 +49,7 @@ def test_a_readers_parameters(key, values, tmp_path, monkeypatch):
     assert shown.count("This run has left the") == 1
     assert {path: path.read_bytes() for path in derived.rglob("*.csv")} == before
     assert " nan " not in shown
+    assert ".csv)" not in shown and "in place of" not in shown
 
 
 @pytest.mark.parametrize("key", CHAPTERS)
