@@ -129,7 +129,9 @@ def show(
     source = replaces and f'{replaces} of {paper.authors}, "{paper.title}"'
     notes = {"samples": samples or "", "table": title, "replaces": source, "method": method}
     rows = _file_rows(entries, errors, **notes)
-    chapter.keep(Exhibit(name, "corrected table", values, replaces=replaces, rows=rows))
+    chapter.keep(
+        Exhibit(name, "corrected table", values, replaces=replaces, title=title, rows=rows)
+    )
 
     link = ""
     if chapter.is_the_books_run:

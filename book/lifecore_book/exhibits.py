@@ -17,14 +17,14 @@ from .tables import with_index
 COLUMNS = ["paper", "number", "name", "kind", "replaces", "notebook", "seconds", "changed", "file"]
 # A notebook's processor time on one core, at its paper's design, to the nearest five seconds.
 # A build's own timings would make no two builds alike.
-SECONDS = {"mahmoud": 10, "dey": 5, "rao": 30, "afify": 20, "kayid": 30}
+SECONDS = {"mahmoud": 10, "dey": 5, "rao": 15, "afify": 10, "kayid": 10}
 
 
 @dataclass(frozen=True)
 class Exhibit:
     """A figure or a table. ``number`` is the paper's label for it, and is empty if it is ours.
 
-    A table's file holds ``rows`` if there are any, and otherwise the table itself.
+    A corrected table has a ``title`` for the manifest, and ``rows`` of its own for its file.
     """
 
     name: str
@@ -32,16 +32,19 @@ class Exhibit:
     content: Figure | pd.DataFrame
     number: str = ""
     replaces: str = ""
+    title: str = ""
     rows: pd.DataFrame | None = None
 
     def files(self) -> dict[str, bytes]:
         """The content of each of its files, by the file's ending."""
         if isinstance(self.content, Figure):
-            return {
-                "svg": figures.svg(self.content),
-                "csv": csv_bytes(figures.points(self.content)),
-            }
-        return {"csv": csv_bytes(with_index(self.content) if self.rows is None else self.rows)}
+            return {"svg": figures.svg(self.content), "csv": _csv(figures.points(self.content))}
+        return {"csv": _csv(with_index(self.content) if self.rows is None else self.rows)}
+
+
+def _csv(rows: pd.DataFrame) -> bytes:
+    """To eight digits. Further ones differ between processors."""
+    return csv_bytes(rows.map(lambda v: float(f"{v:.8g}") if isinstance(v, float) else v))
 
 
 def stem(key: str, name: str) -> str:
@@ -63,7 +66,8 @@ def save(folder: Path, key: str, exhibits: Iterable[Exhibit], changed: Sequence[
         for ending, content in exhibit.files().items():
             path = folder / f"{stem(key, exhibit.name)}.{ending}"
             path.write_bytes(content)
-            rows.append(run | vars(exhibit) | {"file": path.name})
+            name = exhibit.title or exhibit.name
+            rows.append(run | vars(exhibit) | {"name": name, "file": path.name})
     (folder / f"{key}-manifest.csv").write_bytes(csv_bytes(pd.DataFrame(rows, columns=COLUMNS)))
 
 

@@ -115,8 +115,7 @@ def points(figure: Figure) -> pd.DataFrame:
                 x, y = x[:1], np.nan
             label = re.sub(UNNAMED, "", str(bars.get(artist, artist.get_label())))
             parts.append(pd.DataFrame({**place, "series": label, "x": x, "y": y}))
-    # Further digits differ between processors.
-    return pd.concat(parts).map(lambda v: float(f"{v:.8g}") if isinstance(v, float) else v)
+    return pd.concat(parts)
 
 
 def numbers_behind(figure: Figure) -> dict[str, dict[str, str]]:

@@ -37,7 +37,7 @@ def test_a_figures_file_holds_what_it_draws():
     left.set(xlabel="age", ylabel="count")
     right.bar([10], [5], width=2, label="bars")
     right.axvline(8, label="truth")
-    rows = figures.points(figure).fillna("")
+    rows = figures.points(figure).astype(object).fillna("")
     assert rows[["panel", "series", "x", "y"]].to_numpy().tolist() == [
         [1, "hidden", 1, 3],
         [1, "hidden", 2, 4],

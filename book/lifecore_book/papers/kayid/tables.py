@@ -110,7 +110,7 @@ def show_pvalues(chapter: Chapter, pvalues: pd.DataFrame, resamples: int, data: 
         errors=errors,
         samples=resamples,
         title="The p-values that allow for the fitting",
-        replaces="those of Table 3",
+        replaces="the p-values of Table 3",
         method=f"This is a parametric bootstrap of each fit to {data}. "
         "The model is fitted again to every sample.",
     )

@@ -28,7 +28,7 @@ def show_estimates(chapter: Chapter, fits: Mapping[str, Mapping[str, Fit]]) -> N
         "estimates",
         pd.DataFrame(columns).rename_axis(["model", "parameter"]),
         title="The estimates of the three models",
-        replaces=f"those of {EXAMPLE}",
+        replaces=f"the estimates of {EXAMPLE}",
         method="Each estimate is the global maximum of the likelihood, boundaries included.",
     )
 
