@@ -1,11 +1,13 @@
 from itertools import groupby
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy import integrate, stats
 
 import lifecore as lc
+from lifecore_book import ratio_limit
 from lifecore_book.parents import PARENTS, in_words
 
 
@@ -39,9 +41,23 @@ def test_each_law_becomes_its_parent_where_the_table_says(page):
         page.says(" | ".join([*names, where]))
 
 
-def test_the_two_fits_are_one(page):
-    found = page.vars
-    assert_allclose([found.alpha, found.theta], [found.lam / found.nu, found.lam + found.nu])
+def test_what_is_said_of_the_limit(page):
+    rows = pd.read_csv(ratio_limit.FILE)
+    excess = (rows["rejected"] / rows["level"]).groupby(rows["n"]).max()
+    assert excess.index[excess <= 1.2].tolist() == [1000, 3000, 10_000]
+    (at_30,) = rows.query("n == 30 and level == 0.05")["rejected"]
+    samples = ratio_limit.SAMPLES
+    error = 100 * np.sqrt(0.05 * 0.95 / samples[300])
+    page.says(
+        "from about n = 1,000.** From there on, each of the three tests rejects at most 1.2 times",
+        f"At n = 30, the 5% test rejects {at_30:.1%}",
+        f"{samples[100]:,} samples up to n = 100, and on {samples[300]:,} beyond. A share near 5%",
+        f"at most {error:.1f} points",
+        # test_proofs.py holds these.
+        "the times 1, 2, 100 and 200",
+        r"$10\{\log(1 + w) - w\}$",
+        r"$\log(1 + 9w + 10w^2) - 9w$",
+    )
 
 
 def test_the_hazards_have_the_shapes_described(page):
@@ -56,6 +72,7 @@ def test_the_hazards_have_the_shapes_described(page):
         lc.InverseGamma(2, 1),
     ]
     assert [trend(law) for law in reciprocals] == [[1, -1]] * 5
+    assert trend(lc.ExponentialGamma(1, 2)) == [1]
     assert page.unheld_numbers() == []
 
 
