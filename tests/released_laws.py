@@ -35,5 +35,13 @@ def power_pdf(t, a):
     return a * (t / 30) ** (a - 1) / 30
 
 
+def jumping_cumulative_hazard(t, a):
+    return np.where(t <= 6, a * t, 2 * a * t)
+
+
+def periodic_hazard(t, r, c):
+    return r + c * (t % 12 < 1)
+
+
 def burr_cdf(t, a, k, s):
     return 1 - (1 + (t / s) ** k) ** -a

@@ -7,6 +7,7 @@
 ``closed_form`` every curve of a law from its cdf, survival function or cumulative hazard
 ``integrated``  the same from its density or hazard, by ``quadrature``
 ``curves``      one interface to those two, which respects the support
+``continuity``  whether a law jumps or falls, at the parameters that are in use
 ``quantiles``   quantiles and the mode
 ``tails``       moments and other integrals of a tail, and limits at 0 and infinity
 ``hooks``       what the rest of the library asks of such a law
@@ -16,7 +17,6 @@
 Below ``law``, every value travels with a bound on its error, and NaN means "cannot be computed".
 """
 
-from .family import _unpickled, define
-from .law import Defined
+from .family import define
 
-__all__ = ["Defined", "_unpickled", "define"]  # the pickles of release 1.1.0 name _unpickled here
+__all__ = ["define"]

@@ -31,9 +31,7 @@ _OUTSIDE = {
 
 
 def source_of(definition: Definition) -> Source:
-    if definition.kind in ("pdf", "hazard"):
-        return Integrated(definition)
-    return ClosedForm(definition)
+    return Integrated(definition) if definition.is_rate else ClosedForm(definition)
 
 
 def is_accurate(curve: Approximation) -> Mask:

@@ -16,7 +16,7 @@ from lifecore.distributions.ranges import Range
 
 from . import validation
 from .curves import source_of
-from .definition import KINDS, Definition
+from .definition import KINDS, Definition, traced
 from .law import Defined, Family
 
 _FAMILIES: WeakValueDictionary[str, Any] = WeakValueDictionary()
@@ -36,7 +36,8 @@ def define(
     """A new family of laws, from one function typed as a paper prints it.
 
     The function need not be rearranged to keep its digits. Where they still cannot be had, the
-    law's methods raise a ``ValueError`` and do not guess.
+    law's methods raise a ``ValueError`` and do not guess. The law is fixed by this call: later
+    changes to the variables and helpers that the function reads do not reach it.
 
     Parameters
     ----------
@@ -59,8 +60,8 @@ def define(
     Raises
     ------
     ValueError
-        If the function is not a law at one of the few settings that are tried. The message says
-        why, and for a density it gives the integral.
+        If the function is not a continuous law at one of the few settings that are tried, or is a
+        hazard that cannot be integrated surely. Each fit checks it again, at its estimates.
 
     Examples
     --------
@@ -83,8 +84,8 @@ def define(
     kind, function = given[0]
 
     ranges = _ranges(_parameter_names(function), bounds or {})
-    family = _family(uuid4().hex, name, kind, function, ranges, _checked_support(support))
-    validation.check(family._source)
+    family = family_of(uuid4().hex, name, traced(kind, function, ranges, _checked_support(support)))
+    validation.check(family._source, function)
     return family
 
 
@@ -126,25 +127,17 @@ def _checked_support(support: tuple[float, float] | None) -> tuple[float, float]
     return float(ends[0]), float(ends[1])
 
 
-def _family(
-    key: str,
-    name: str,
-    kind: str,
-    function: Callable[..., Any],
-    ranges: dict[str, Range],
-    support: tuple[float, float],
-) -> Any:
+def family_of(key: str, name: str, definition: Definition) -> Any:
     """The class of one definition. The ``key`` makes it one class, however often unpickled."""
     family = _FAMILIES.get(key)
     if family is None:
-        source = source_of(Definition(kind, function, ranges, support))
         body = {
             "__module__": __package__,
-            "__annotations__": dict.fromkeys(ranges, Any),
-            "_source": source,
-            "_ranges": ranges,
-            "_support": support,
-            "_recipe": (key, name, kind, function, ranges, support),
+            "__annotations__": dict.fromkeys(definition.ranges, Any),
+            "_source": source_of(definition),
+            "_ranges": definition.ranges,
+            "_support": definition.support,
+            "_recipe": (key, name, definition),
         }
         family = Family(name, (Defined,), body)
         _FAMILIES[key] = family
@@ -152,29 +145,8 @@ def _family(
 
 
 def _pickled(family: Any) -> Any:
-    import cloudpickle  # which can store a lambda
-
-    if "_recipe" not in vars(family):
-        return family.__qualname__
-    return restored, (cloudpickle.dumps(family._recipe),)
-
-
-def restored(recipe: bytes) -> Any:
-    """Stored pickles name this function."""
-    import cloudpickle
-
-    return _family(*cloudpickle.loads(recipe))
-
-
-def _unpickled(recipe: bytes) -> Any:
-    """The pickles of release 1.1.0 name this one. They are not checked again."""
-    import cloudpickle
-
-    key, name, function, by_cdf, ranges = cloudpickle.loads(recipe)
-    kind = "cdf" if by_cdf else "cumulative_hazard"
-    family = _family(key, name, kind, function, ranges, (0.0, inf))
-    family._from_old_pickle = True
-    return family
+    """A family is stored as its formulas, which every version of Python reads alike."""
+    return (family_of, family._recipe) if "_recipe" in vars(family) else family.__qualname__
 
 
 copyreg.pickle(Family, _pickled)

@@ -1,7 +1,6 @@
 """What the rest of the library asks of a defined law. NaN means "cannot be computed"."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -11,8 +10,9 @@ from lifecore._checks import Array
 from lifecore._numerics import quiet, to_log_cumulative_hazard
 from lifecore.distributions.base import Distribution
 
-from . import quantiles, tails
-from .curves import Curves, Source, accurate_or_nan, log_probability, source_of
+from . import continuity, quantiles, tails
+from .curves import Curves, Source, accurate_or_nan, log_probability
+from .definition import trials
 from .formulas import Inputs
 from .integrated import TOTAL_TOLERANCE, Integrated
 
@@ -33,17 +33,9 @@ class Hooks(Distribution):
 
     _source: ClassVar[Source]
 
-    @classmethod
-    def _current_source(cls) -> Source:
-        """The source, traced again if a name that the function reads has been bound anew."""
-        definition = cls._source.definition
-        if definition.bindings.have_changed():
-            cls._source = source_of(replace(definition))
-        return cls._source
-
     @property
     def _curves(self) -> Curves:
-        return Curves(self._current_source(), Inputs(self.params, self._logs))
+        return Curves(self._source, Inputs(self.params, self._logs))
 
     def _logpdf(self, y: Array) -> Array:
         return accurate_or_nan(self._curves.one("logpdf", y))
@@ -88,9 +80,6 @@ class Hooks(Distribution):
     def _log_quantile(self, log_cdf: Array, log_sf: Array) -> Array:
         return self._log_time_at(to_log_cumulative_hazard(log_cdf, log_sf))
 
-    def _log_typical(self) -> Array:
-        return quantiles.roughly_at(self._curves, np.array(quantiles.MEDIAN_LEVEL))
-
     def _log_moment(self, order: Array) -> Array:
         return tails.log_moment(self._curves, order)
 
@@ -100,15 +89,19 @@ class Hooks(Distribution):
     def _moment_range(self) -> tuple[Any, Any]:
         return tails.moment_range(self._curves)
 
+    def _mode(self) -> float:
+        return float(np.exp(quantiles.log_mode(self._curves)))
+
     def _limit(self, log_function: Callable[[Array], Array], side: int) -> Array:
         return tails.log_limit(self._curves, log_function, side)
 
     def _total_of_density(self) -> Array | None:
         """The integral of a typed density, or None for a law that is given in another way."""
-        source = self._current_source()
+        source = self._source
         if not isinstance(source, Integrated) or source.definition.kind != "pdf":
             return None
-        return np.exp(source.sums(np.array(0.0), self._curves.inputs).total)
+        traced = not source.definition.has_hidden_part
+        return np.exp(source.sums(np.array(0.0), self._curves.inputs, thorough=traced).total)
 
     def _is_law(self) -> Any:
         if (total := self._total_of_density()) is not None:
@@ -132,6 +125,20 @@ class Hooks(Distribution):
             is_law[suspect] = (np.abs(reached - levels) < _REACHED).all(axis=0)
         return is_law.reshape(shape)
 
+    def _faults(self, y: Array) -> dict[int, str]:
+        with quiet():
+            span = np.array([np.fmin.reduce(y, axis=1), np.fmax.reduce(y, axis=1)])
+            rows = np.flatnonzero(~np.isnan(span[0]))
+            if not rows.size:
+                return {}
+            laws = self._curves.flattened(span[0, :, None])[0].pick((len(y),), rows)
+            found = continuity.faults(laws, len(rows), span[:, rows])
+        label = self._source.definition.label
+        return {
+            int(rows[row]): f"at the best fit, the {label} is not that of a continuous law: {fault}"
+            for row, fault in found.items()
+        }
+
     @classmethod
     def _thresholds(cls) -> tuple[str, ...]:
         """The parameters that move the time at which the law begins or ends."""
@@ -140,9 +147,9 @@ class Hooks(Distribution):
         for place, (name, allowed) in enumerate(definition.ranges.items()):
             # One setting for each parameter that is nudged, and a last one with none.
             nudges = _NUDGE * (np.arange(len(definition.ranges) + 1) == place)
-            links = allowed.link(definition.trials.values[name])
+            links = allowed.link(trials(definition.ranges).values[name])
             values[name] = allowed.unlink(links + nudges)
-        curves = Curves(cls._current_source(), Inputs(values, {}))
+        curves = Curves(cls._source, Inputs(values, {}))
         with quiet():
             ends = np.exp(np.array([quantiles.log_end(curves, side) for side in (-1, 1)]))
             moves = ~np.isclose(ends[..., :-1], ends[..., -1:], rtol=_SAME_END, atol=0)

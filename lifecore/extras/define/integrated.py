@@ -4,6 +4,7 @@ For each setting of the parameters, the line is cut at a fixed skeleton and at t
 asked for. Running sums of the pieces then give H from the left, or F and S from both sides.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,8 @@ import numpy as np
 from lifecore._checks import Array, Index, Mask
 from lifecore._numerics import log_complement, to_log_cdf, to_log_cumulative_hazard
 
-from .definition import Definition
+from .definition import Definition, time_of_position
+from .features import Features
 from .formulas import Approximation, Inputs, Program
 from .formulas.algebra import log
 from .formulas.slopes import slope
@@ -19,7 +21,7 @@ from .quadrature import Cells, integrate
 
 _OUTWARD = np.array([4, 8, 12, 18, 30, 100, 1e3, 1e6, 1e15])
 _SKELETON = np.concatenate([-_OUTWARD[::-1], [0], _OUTWARD])
-# Tried where a density seems to fall short of 1, in case a narrow peak was missed.
+# An opaque density that falls short of 1 is tried again on this, in case a narrow peak was missed.
 _FINE_SKELETON = np.union1d(_SKELETON, np.arange(-30, 30, 0.05))
 ORDINARY = 30.0  # positions within this are where lifetimes usually lie
 # An opaque function is integrated only where the time is a float. A density stops sooner, because
@@ -51,8 +53,9 @@ class Integrated:
         self._is_density = definition.kind == "pdf"
         typed = log(definition.of_log_time)
         self._typed = Program([typed], [typed])
-        integrand = log(definition.of_position * slope(definition.time_of_position))
+        integrand = log(definition.of_position * slope(time_of_position(definition.support)))
         self._integrand = Program([integrand], [integrand])
+        self._features = Features(definition.of_position)
         self._limits = _SKELETON[[0, -1]]
         if definition.has_opaque_part:
             self._limits = np.array(_OPAQUE_DENSITY if self._is_density else _OPAQUE_HAZARD)
@@ -61,7 +64,7 @@ class Integrated:
         (typed,) = self._typed(y, inputs)
         curves = {"logpdf" if self._is_density else "log_hazard": typed}
         if not curves.keys() >= set(names):
-            sums = self.sums(self.definition.position_at(y), inputs)
+            sums = self.sums(self.definition.position_at(y), inputs, not self._is_density)
             curves = _from_density(typed, sums) if self._is_density else _from_hazard(typed, sums)
             curves["log_reversed_hazard"] = _quotient(curves["logpdf"], curves["logcdf"])
             log_rate = _quotient(curves["log_hazard"], curves["log_cumulative"])
@@ -69,8 +72,12 @@ class Integrated:
             curves["log_cumulative_slope"] = Approximation(rate, rate * log_rate.error)
         return [Approximation(*map(np.array, curves[name])) for name in names]
 
-    def sums(self, position: Array, inputs: Inputs) -> Sums:
-        """The integrals of the typed function, at positions that broadcast with the parameters."""
+    def sums(self, position: Array, inputs: Inputs, thorough: bool = False) -> Sums:
+        """The integrals of the typed function, at positions that broadcast with the parameters.
+
+        If ``thorough``, short features are looked for. For a density that is needed only where its
+        total falls short of 1, and is then done in any case.
+        """
         shape = np.broadcast_shapes(np.shape(position), inputs.shape)
         settings, row = _distinct_settings(inputs, shape)
         wanted = np.clip(np.broadcast_to(position, shape).ravel(), *self._limits)
@@ -78,30 +85,33 @@ class Integrated:
             return Sums._make(np.empty(shape) for _ in Sums._fields)
         table, column = _tabulated(np.nan_to_num(wanted), row)
 
-        found = self._sums_in_blocks(table, settings, _SKELETON)
+        found = self._sums_in_blocks(table, settings, thorough)
         if self._is_density:
             short = np.flatnonzero(found[-1, :, 0] < -TOTAL_TOLERANCE)
             if short.size:
                 some = settings.pick((len(table),), short)
-                found[:, short] = self._sums_in_blocks(table[short], some, _FINE_SKELETON)
+                found[:, short] = self._sums_in_blocks(table[short], some, thorough=True)
         picked = found[:, row, column]
         if not self._is_density:  # a density's sums are already noise beyond the limits
             picked[:, np.broadcast_to(position > self._limits[1], shape).ravel()] = np.nan
         picked[:, np.isnan(wanted)] = np.nan
         return Sums._make(part.reshape(shape) for part in picked)
 
-    def _sums_in_blocks(self, table: Array, settings: Inputs, skeleton: Array) -> Array:
+    def _sums_in_blocks(self, table: Array, settings: Inputs, thorough: bool) -> Array:
+        skeleton = _FINE_SKELETON if thorough and self.definition.has_hidden_part else _SKELETON
         step = max(1, _MOST_EDGES // (table.shape[1] + len(skeleton)))
         blocks = (slice(first, first + step) for first in range(0, len(table), step))
-        parts = [self._sums(table[b], settings.pick((len(table),), b), skeleton) for b in blocks]
+        parts = [
+            self._sums(table[b], settings.pick((len(table),), b), skeleton, thorough)
+            for b in blocks
+        ]
         return np.concatenate(parts, axis=1)
 
-    def _sums(self, table: Array, settings: Inputs, skeleton: Array) -> Array:
+    def _sums(self, table: Array, settings: Inputs, skeleton: Array, thorough: bool) -> Array:
         """The fields of ``Sums``, stacked, for a table with a row of positions for each setting."""
         rows, count = table.shape
         fixed = np.broadcast_to(skeleton, (rows, len(skeleton)))
-        edges = np.hstack([table, fixed, self._landmark_positions(settings, rows)])
-        edges = np.clip(edges, *self._limits)
+        edges = np.clip(np.hstack([table, fixed]), *self._limits)
         if not self._is_density:  # a hazard is not needed beyond the last time asked for
             edges = np.minimum(edges, table.max(axis=1, keepdims=True))
         order = np.argsort(edges, axis=1, kind="stable")
@@ -111,7 +121,11 @@ class Integrated:
         def integrand(row: Index, x: Array) -> Approximation:
             return self._heights(x, settings.pick((rows,), row[:, None]))
 
-        cells = integrate(integrand, edges, lambda logs: self._yardstick(logs, asked))
+        def hides(row: Index, x: Array) -> Mask:
+            return self._features.between(x, settings.pick((rows,), row[:, None]))
+
+        yardstick = partial(self._yardstick, asked=asked)
+        cells = integrate(integrand, edges, yardstick, hides if thorough else None)
         # What lies beyond the skeleton is not integrated, so it must be negligible.
         limits = np.broadcast_to(self._limits, (rows, 2))
         ends = integrand(np.arange(rows), limits).value + np.log(np.abs(limits))
@@ -144,10 +158,6 @@ class Integrated:
         if self._is_density:
             scale = np.fmin(scale, _next_sum(logs[:, ::-1], asked[:, ::-1])[:, ::-1])
         return scale
-
-    def _landmark_positions(self, settings: Inputs, rows: int) -> Array:
-        positions = self.definition.position_at(self.definition.landmarks(settings, rows))
-        return np.where(np.abs(positions) < _SKELETON[-1], positions, 0.0)
 
 
 def _distinct_settings(inputs: Inputs, shape: tuple[int, ...]) -> tuple[Inputs, Index]:

@@ -2,17 +2,17 @@
 
 from abc import ABCMeta
 from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from numpy import inf
 from numpy.typing import ArrayLike
 
-from lifecore._checks import Array, Mask, Seed, as_floats, probabilities, require
+from lifecore._checks import Array, Seed, as_floats, require
 from lifecore._numerics import quiet, quiet_exp
 from lifecore.distributions.base import Result
 
-from . import quantiles, tails
+from . import continuity, quantiles, tails
 from .curves import accurate_or_nan, is_accurate, log_probability
 from .hooks import DEEP_TAIL, Hooks
 from .integrated import TOTAL_TOLERANCE
@@ -20,6 +20,10 @@ from .integrated import TOTAL_TOLERANCE
 # pdf, cdf and sf are also given where their digits are lost, if their absolute error is below this.
 _LOG_NEGLIGIBLE = np.log(1e-10)
 _LOG_COARSE_STEP = np.log(1e-6)  # a larger step in a tail spoils even the absolute accuracy
+
+
+def _end_asked_for(p: ArrayLike) -> Array:
+    return np.select([np.equal(p, 0), np.equal(p, 1)], [-1, 1])
 
 
 class Family(ABCMeta):
@@ -31,8 +35,6 @@ class Defined(Hooks, metaclass=Family):
 
     Where the hooks give NaN, because the digits cannot be had, these methods raise ``ValueError``.
     """
-
-    _from_old_pickle: ClassVar[bool] = False  # whether release 1.1.0 stored this family
 
     def __getstate__(self) -> dict[str, Any]:
         return self.params
@@ -47,6 +49,9 @@ class Defined(Hooks, metaclass=Family):
             if (total := self._total_of_density()) is not None:
                 proper = np.abs(total - 1) < TOTAL_TOLERANCE
                 require(proper, total, f"the integral of the density of {self!r}", "1")
+            laws, _, (entries,) = self._curves.flattened(0.0)
+            for fault in continuity.faults(laws, len(entries)).values():
+                raise ValueError(f"{self!r} is not a continuous law: {fault}")
 
     def _answer(self, values: Any, question: str, argument: ArrayLike | None = None) -> Result:
         """The values, unless one is NaN. ``question`` has a ``{}`` for the argument there."""
@@ -67,7 +72,9 @@ class Defined(Hooks, metaclass=Family):
             f"that this needs, the {definition.label} loses its digits to rounding, or does not "
             "give a law. "
         )
-        if definition.has_opaque_part:
+        if definition.kind == "hazard":
+            message += "Or it is too wavy to integrate surely. Give cumulative_hazard= instead."
+        elif definition.has_opaque_part:
             message += (
                 "Part of the function had to be run in plain floats. If it is written with "
                 "NumPy's and SciPy's own functions of arrays, its digits can be kept."
@@ -80,10 +87,10 @@ class Defined(Hooks, metaclass=Family):
         self, log_function: Callable[[Array], Array], x: ArrayLike, at_zero: Any, at_infinity: Any
     ) -> Result:
         values = super()._of_time(log_function, x, at_zero, at_infinity)
-        if not self._source.definition.has_opaque_part:
-            return values
-        on_a_step = super()._of_time(self._on_a_coarse_step, x, 0.0, 0.0) > 0
-        return np.where(on_a_step, np.nan, values)[()]
+        if self._source.definition.has_opaque_part:
+            on_a_step = super()._of_time(self._on_a_coarse_step, x, 0.0, 0.0) > 0
+            values = np.where(on_a_step, np.nan, values)
+        return self._answer(values, "the value at {}", x)
 
     def _on_a_coarse_step(self, y: Array) -> Array:
         """1 where an opaque function has no slope, in a tail that rounding made a staircase."""
@@ -91,7 +98,7 @@ class Defined(Hooks, metaclass=Family):
         if not flat.any():
             return np.zeros(flat.shape)
         early, late = (tails.log_last_step(self._curves, side) for side in (-1, 1))
-        coarse = np.where(y < self._log_typical(), early, late) > _LOG_COARSE_STEP
+        coarse = np.where(self._logsf(y) > np.log(0.5), early, late) > _LOG_COARSE_STEP
         return np.where(flat & coarse, 1.0, 0.0)
 
     def _small_or_accurate(self, name: str) -> Callable[[Array], Array]:
@@ -107,58 +114,38 @@ class Defined(Hooks, metaclass=Family):
 
         return log_curve
 
-    def logpdf(self, x: ArrayLike) -> Result:
-        return self._answer(super().logpdf(x), "the log density at {}", x)
-
-    def logcdf(self, x: ArrayLike) -> Result:
-        return self._answer(super().logcdf(x), "the log cdf at {}", x)
-
-    def logsf(self, x: ArrayLike) -> Result:
-        return self._answer(super().logsf(x), "the log survival function at {}", x)
-
     def pdf(self, x: ArrayLike) -> Result:
         logs = self._of_time(self._small_or_accurate("logpdf"), x, -inf, -inf)
         if (at_zero := as_floats(x, "x") == 0).any():
-            logs = np.where(at_zero, super().logpdf(0.0), logs)
-        return self._answer(quiet_exp(logs), "the density at {}", x)
+            logs = np.where(at_zero, self.logpdf(0.0), logs)
+        return quiet_exp(logs)[()]
 
     def cdf(self, x: ArrayLike) -> Result:
-        logs = self._of_time(self._small_or_accurate("logcdf"), x, -inf, 0.0)
-        return self._answer(quiet_exp(logs), "the cdf at {}", x)
+        return quiet_exp(self._of_time(self._small_or_accurate("logcdf"), x, -inf, 0.0))
 
     def sf(self, x: ArrayLike) -> Result:
-        logs = self._of_time(self._small_or_accurate("logsf"), x, 0.0, -inf)
-        return self._answer(quiet_exp(logs), "the survival function at {}", x)
-
-    def hazard(self, x: ArrayLike) -> Result:
-        return self._answer(super().hazard(x), "the hazard at {}", x)
-
-    def reversed_hazard(self, x: ArrayLike) -> Result:
-        return self._answer(super().reversed_hazard(x), "the reversed hazard at {}", x)
+        return quiet_exp(self._of_time(self._small_or_accurate("logsf"), x, 0.0, -inf))
 
     def _within_support(self, times: Any) -> Array:
         """exp(log t) may round to just outside the support."""
         return np.clip(times, *self._support)
 
-    def _with_ends(self, times: Any, at_start: Mask, at_end: Mask) -> Array:
-        """Quantiles, with the law's own ends where these masks hold. The ends may not be fixed."""
-        ends = zip((-1, 1), (at_start, at_end), self._support, strict=True)
-        for side, wanted, fixed in ends:
-            if wanted.any():
+    def _with_ends(self, times: Any, side: Array) -> Array:
+        """Quantiles, with the law's own start where ``side`` is -1, and its end where it is 1."""
+        for end, fixed in zip((-1, 1), self._support, strict=True):
+            if (side == end).any():
                 with quiet():
-                    log_end = quantiles.log_end(self._curves, side)
-                    end = np.where(log_end == np.log(fixed), fixed, np.exp(log_end))
-                times = np.where(wanted, end, times)
+                    log_end = quantiles.log_end(self._curves, end)
+                    moved = np.where(log_end == np.log(fixed), fixed, np.exp(log_end))
+                times = np.where(side == end, moved, times)
         return self._within_support(times)
 
     def ppf(self, p: ArrayLike) -> Result:
-        share = probabilities(p, "p")
-        times = self._with_ends(super().ppf(p), at_start=share == 0, at_end=share == 1)
+        times = self._with_ends(super().ppf(p), _end_asked_for(p))
         return self._answer(times, "the {} quantile", p)
 
     def isf(self, p: ArrayLike) -> Result:
-        share = probabilities(p, "p")
-        times = self._with_ends(super().isf(p), at_start=share == 1, at_end=share == 0)
+        times = self._with_ends(super().isf(p), -_end_asked_for(p))
         return self._answer(times, "the upper {} quantile", p)
 
     def rvs(self, size: int | tuple[int, ...] | None = None, rng: Seed = None) -> Result:
@@ -172,11 +159,7 @@ class Defined(Hooks, metaclass=Family):
             return self._answer(np.exp(tails.log_variance(self._curves)), "the variance")
 
     def mode(self) -> Result:
-        laws, shape, (modes,) = self._curves.flattened(np.nan)
-        with quiet():
-            for index in range(len(modes)):
-                modes[index] = np.exp(quantiles.log_mode(laws.pick(modes.shape, index)))
-        return self._answer(self._within_support(modes.reshape(shape)), "the mode")
+        return self._answer(self._within_support(super().mode()), "the mode")
 
     def _mean_span(self, x: ArrayLike, side: int) -> Array:
         """The mean time from x to the failure, given that it lies on that side of x."""

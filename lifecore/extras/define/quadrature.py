@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from lifecore._checks import Array, Index
+from lifecore._checks import Array, Index, Mask
 
 from .formulas import Approximation
 
@@ -31,6 +31,8 @@ _MOST_PANELS_IN_A_CELL = 500  # at once; more means an integrand that will never
 
 # From rows (N,) and points (N, K), the log of the integrand with its error.
 Integrand = Callable[[Index, Array], Approximation]
+# From the same, which panels may hide something between their points.
+Lookout = Callable[[Index, Array], Mask]
 # From the logs of all the cells' integrals, the log of the quantity that each cell is part of.
 Yardstick = Callable[[Array], Array]
 
@@ -49,16 +51,21 @@ class _Panels(NamedTuple):
     log_area: Array
     log_miss: Array  # the error of the rule
     log_noise: Array  # the error that the integrand brings with it
+    suspect: Mask  # whether the lookout thinks that its points miss something
 
 
-def integrate(integrand: Integrand, edges: Array, yardstick: Yardstick) -> Cells:
+def integrate(
+    integrand: Integrand, edges: Array, yardstick: Yardstick, lookout: Lookout | None = None
+) -> Cells:
     """The integrals between consecutive ``edges``, which are finite and sorted in each row."""
     widths = np.diff(edges, axis=1)
     shape = widths.shape
 
     def measured(cell: Index, start: Array, width: Array) -> _Panels:
         points = start[:, None] + width[:, None] * _NODES
-        return _Panels(cell, start, width, *_apply_rule(integrand(cell // shape[1], points), width))
+        row = cell // shape[1]
+        suspect = lookout(row, points) if lookout else np.zeros(len(cell), dtype=bool)
+        return _Panels(cell, start, width, *_apply_rule(integrand(row, points), width), suspect)
 
     cell = np.flatnonzero(widths > 0)
     panels = measured(cell, edges[:, :-1].ravel()[cell], widths.ravel()[cell])
@@ -66,6 +73,7 @@ def integrate(integrand: Integrand, edges: Array, yardstick: Yardstick) -> Cells
         # Every panel is judged afresh, as an early total may have been far too large.
         scale = yardstick(_sum_by_cell(panels.log_area, panels.cell, shape)).ravel()[panels.cell]
         rough = panels.log_miss > np.maximum(scale + _LOG_TOLERANCE, panels.log_noise + 1)
+        rough |= panels.suspect
         crowd = np.bincount(panels.cell[rough], minlength=widths.size)
         rough &= crowd[panels.cell] < _MOST_PANELS_IN_A_CELL
         if not rough.any():
@@ -76,7 +84,7 @@ def integrate(integrand: Integrand, edges: Array, yardstick: Yardstick) -> Cells
         panels = _Panels._make(
             np.concatenate([old[~rough], new]) for old, new in zip(panels, finer, strict=True)
         )
-    doubts = np.logaddexp(panels.log_miss, panels.log_noise)
+    doubts = np.where(panels.suspect, np.nan, np.logaddexp(panels.log_miss, panels.log_noise))
     return Cells(*(_sum_by_cell(logs, panels.cell, shape) for logs in (panels.log_area, doubts)))
 
 

@@ -2,11 +2,10 @@
 
 import numpy as np
 from numpy import inf
-from numpy.polynomial import Polynomial
 
 from lifecore._checks import Array, Mask
 
-from .curves import Curves, accurate_or_nan, is_accurate
+from .curves import Curves, is_accurate
 
 MEDIAN_LEVEL = np.log(np.log(2))  # a *level* is a value of log H, the log cumulative hazard
 
@@ -16,11 +15,9 @@ _NARROWEST_BRACKET = 4e-15  # relative to 1 + |y|
 _LONGEST_STEP = 20.0  # in log time, beyond which a step of Newton's is not believed at first
 _SHRINKING = 0.7  # steps that shrink less than this are slower than bisection
 _MOST_STEPS = 150
-_WIDE_BRACKET = 1e3  # a wider one is halved on a log scale
 _SEARCH_LADDER = np.sinh(np.linspace(-7, 7, 57))  # log times at which to look for a number
 
-_LAST_LOG_TIME = 700.0  # of a float
-_END_ROUNDS = 15  # each narrows an end 16 times, and so from that range to rounding
+_AROUND_AN_END = 1e-10  # in log time, where a law is looked at to see whether it ends
 _OVERFLOWING = {-1: 1e300, 1: 700.0}  # a tail that becomes 0 after such a level has only overflowed
 
 
@@ -49,6 +46,7 @@ def _allowed_error(y: Array) -> Array:
 def _solve(laws: Curves, level: Array, tolerance: float) -> tuple[Array, Mask]:
     """Newton's method on log H, which is straight for a Weibull law, guarded by bisection.
 
+    SciPy's ``find_root`` cannot use the slope, and takes 2 to 9 times as long here.
     Also says where the error of log H, divided by its slope, already shows the root to be accurate.
     """
     size = len(level)
@@ -109,12 +107,12 @@ def _any_number(laws: Curves, size: int) -> Array:
 
 
 def _fallback(here: Array, left: Array, right: Array) -> Array:
-    """The middle of the bracket, or a stride outward that grows ever faster if it is open."""
-    stride = 2 + np.abs(here) + here**2 / _WIDE_BRACKET
-    lopsided = right - left > _WIDE_BRACKET + np.minimum(np.abs(left), np.abs(right))
-    log_middle = np.sinh((np.arcsinh(left) + np.arcsinh(right)) / 2)
-    choices = [here + stride, here - stride, log_middle]
-    return np.select([right == inf, left == -inf, lopsided], choices, (left + right) / 2)
+    """The middle of the bracket on a log scale, or if it is open, a stride that keeps growing."""
+    start = np.arcsinh(here)
+    stride = 1 + np.abs(start) / 2
+    middle = (np.arcsinh(left) + np.arcsinh(right)) / 2
+    far = np.sinh(np.clip(middle, start - stride, start + stride))
+    return np.where(right - left < 1 + np.abs(here), (left + right) / 2, far)
 
 
 def _is_bracketed(laws: Curves, y: Array, level: Array) -> Mask:
@@ -128,34 +126,25 @@ def _is_bracketed(laws: Curves, y: Array, level: Array) -> Mask:
 def log_end(curves: Curves, side: int) -> Array:
     """The log time at which each law begins (side -1) or ends (+1), which may not be fixed."""
     fixed = curves.log_support[0] if side < 0 else curves.log_support[1]
-    laws, shape, (outer,) = curves.flattened(np.clip(fixed, -_LAST_LOG_TIME, _LAST_LOG_TIME))
     if not curves.source.definition.has_branches:
-        return np.full(shape, fixed)
-
-    # Narrow down the first time from the median at which the tail is exactly 0.
-    inner = np.nan_to_num(roughly_at(laws, np.full(len(outer), MEDIAN_LEVEL)))
-    columns = np.arange(len(outer))
-    for _ in range(_END_ROUNDS):
-        points = np.linspace(inner, outer, 17)
-        levels = laws.one("log_cumulative", points).value
-        empty = levels == side * inf
-        first = np.where(empty.any(axis=0), np.maximum(empty.argmax(axis=0), 1), len(points) - 1)
-        inner = points[first - 1, columns]
-        outer = points[first, columns]
-        ends = empty.any(axis=0) & ~(np.abs(levels[first - 1, columns]) > _OVERFLOWING[side])
-        if not empty.any():
-            break
-    return np.where(ends & (outer != fixed), (inner + outer) / 2, fixed).reshape(shape)
+        return np.full(curves.inputs.shape, fixed)
+    # A law that ends never comes to so far a level: its tail drops to exactly 0 before.
+    y = np.nan_to_num(roughly_at(curves, np.array(side * _OVERFLOWING[side]), 0.0))
+    step = side * _AROUND_AN_END
+    inner, outer = curves.one("log_cumulative", np.array([y - step, y + step])).value
+    ends = (outer == side * inf) & (np.abs(inner) < _OVERFLOWING[side] / 2)
+    return np.where(ends & (np.abs(y - fixed) > _AROUND_AN_END), y, fixed)
 
 
 # The mode is sought among the quantiles at these levels, from F = exp(-600) to S = 2e-12.
 _MODE_LEVELS = np.concatenate([-np.geomspace(600, 8, 30), np.linspace(-7.5, 3.3, 325)])
-_FLAT = 1e-5  # of the log density: across so small a rise, a polynomial places the peak
 _TIE = 1e-12  # log densities that differ by less are equal
 
 
 def log_mode(law: Curves) -> float:
     """The log time of highest density, for a single law. Of equal peaks, the start of the law."""
+    from scipy.optimize import minimize_scalar  # slow to import
+
     y = np.unique(roughly_at(law, _MODE_LEVELS, _NEWTON_TOLERANCE))
     density = law.one("logpdf", y)
     known = is_accurate(density)
@@ -169,18 +158,8 @@ def log_mode(law: Curves) -> float:
         end = float(log_end(law, 1))
         return end if end < inf else np.nan
 
-    # Close in on the peak, which may be a corner.
-    while y[peak + 1] - y[peak - 1] > _NARROWEST_BRACKET * 100 * (1 + abs(y[peak])):
-        y = np.linspace(y[peak - 1], y[peak + 1], 17)
-        heights = np.nan_to_num(accurate_or_nan(law.one("logpdf", y)), nan=-inf, neginf=-inf)
-        peak = int(np.clip(heights.argmax(), 1, len(y) - 2))
-        around = heights[peak - 2 : peak + 3] - heights[peak]
-        if len(around) == 5 and -_FLAT < around.min() < 0:
-            return float(y[peak] + (y[1] - y[0]) * _vertex(around))
-    return float(y[peak])
+    def depth(step: float) -> float:
+        return -float(law.one("logpdf", np.array(y[peak] + step)).value)
 
-
-def _vertex(heights: Array) -> float:
-    """The top of the quartic through heights at -2, -1, 0, 1 and 2, of which 0 is the highest."""
-    turns = Polynomial.fit(np.arange(-2, 3), heights, 4).deriv().roots()
-    return float(np.clip(turns[np.abs(turns).argmin()].real, -1, 1))
+    around = y[[peak - 1, peak + 1]] - y[peak]
+    return float(y[peak] + minimize_scalar(depth, bounds=around, options={"xatol": 1e-12}).x)

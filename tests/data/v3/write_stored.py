@@ -58,6 +58,10 @@ def write_pickles():
     stored = {
         "defined": by_importable_functions(),
         "defined-by-lambda": by_lambdas(),
+        "refused": (
+            lc.fit(lc.define("Jumping", cumulative_hazard=laws.jumping_cumulative_hazard), REPAIRS),
+            lc.define("Periodic", hazard=laws.periodic_hazard)(0.01, 0.1),
+        ),
         "fits": [with_results(fit) for fit in fits],
         "results": {
             "late": (LATE, LATE.lower, LATE.upper, LATE.count, LATE.entry),

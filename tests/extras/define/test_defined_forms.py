@@ -2,7 +2,6 @@
 
 import math
 import pickle
-import warnings
 from functools import partial
 
 import numpy as np
@@ -292,25 +291,6 @@ def test_a_bound_argument_is_held():
     assert fit.params == pytest.approx({"s": times.mean()}, rel=1e-6)
 
 
-def test_a_name_that_is_bound_anew_is_read_again():
-    def hazard_power():
-        return power
-
-    power = 1
-    defined = law(1, cumulative_hazard=lambda t, a: a * t ** hazard_power())
-    assert defined.cumulative_hazard(3) == pytest.approx(3)
-    power = 2
-    assert defined.cumulative_hazard(3) == pytest.approx(9)
-
-
-@pytest.mark.parametrize("powers", [[1], {0: 1}, np.ones(1)])
-def test_a_change_inside_a_container_is_noticed(powers):
-    defined = law(1, cumulative_hazard=lambda t, a: a * t ** powers[0])
-    assert defined.cumulative_hazard(3) == pytest.approx(3)
-    powers[0] = 2
-    assert defined.cumulative_hazard(3) == pytest.approx(9)
-
-
 def test_an_opaque_function_may_overflow():
     gompertz = law(1, 1, cumulative_hazard=opaque(lambda t, k, s: k * np.expm1(t / s)))
     assert_array_equal([gompertz.sf(1e4), gompertz.pdf(1e4), gompertz.cdf(1e4)], [0, 0, 1])
@@ -357,13 +337,6 @@ REAL = {"bounds": {"b": (-inf, inf)}}
 def test_the_advice_names_the_true_reason(definition, message):
     with pytest.raises(ValueError, match=message):
         lc.define("Law", **definition)
-
-
-def test_pieces_that_do_not_meet_get_a_warning():
-    with pytest.warns(UserWarning, match="the cdf jumps by .* at t = 6"):
-        lc.define("Law", cumulative_hazard=lambda t, a: np.where(t <= 6, a * t, 2 * a * t))
-    with warnings.catch_warnings(action="error"):  # steep at its start, but continuous
-        lc.define("Law", cumulative_hazard=lambda t, a: a * np.maximum(t - 6, 0) ** 0.05)
 
 
 def test_a_density_is_checked_again_at_the_values_that_it_is_given():

@@ -4,8 +4,7 @@ In floating point, ``1 - (1 - G**a)**b`` rounds to nothing in both tails. So a u
 not simply called. It goes through four steps.
 
 1. ``tracing`` calls it once with symbols, and records what it does as a ``Formula``.
-   ``stand_ins`` lets that pass through ``scipy.stats`` and ``math``, and ``bindings`` tells
-   when it must be done again.
+   ``stand_ins`` lets that pass through ``scipy.stats`` and ``math``.
 2. ``algebra`` applies exact identities while the formula is built, such as
    1 - exp(u) = -expm1(u). ``slopes`` differentiates the formula, which gives the density.
 3. ``quick`` computes a formula in floats, with a running bound on the rounding error.
@@ -13,7 +12,8 @@ not simply called. It goes through four steps.
    ``digits``, which neither round 1 - 1e-400 to 1 nor 1e-400 to 0.
 
 ``Program`` runs steps 3 and 4. Every result comes with its error, so that the caller can refuse
-what is still lost. A function that cannot be traced is called as it is, by ``opaque``.
+what is still lost. A function that cannot be traced is copied by ``snapshot``, and run in plain
+floats by ``opaque``.
 """
 
 from .algebra import LOG_TIME, Formula

@@ -26,6 +26,10 @@ class Formula:
         label = detail if isinstance(detail, str | float) else None
         self.digest: int = crc32(repr((operation, label, [a.digest for a in arguments])).encode())
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Stored laws hold these three, so an operation's name and meaning must never change.
+        return _stored_node, (self.operation, self.arguments, self.detail)
+
     def __add__(self, other: "Operand") -> "Formula":
         return add(self, as_formula(other))
 
@@ -59,6 +63,7 @@ class Formula:
 
 
 Operand = Formula | float
+_MOST_FACTORS = 64  # a higher power is not multiplied out, as its log would have a term for each
 _KNOWN: WeakValueDictionary[tuple[Any, ...], Formula] = WeakValueDictionary()
 
 
@@ -70,6 +75,10 @@ def node(operation: str, *arguments: Formula, detail: Any = None) -> Formula:
         formula = Formula(operation, arguments, detail)
         _KNOWN[key] = formula
     return formula
+
+
+def _stored_node(operation: str, arguments: tuple[Formula, ...], detail: Any) -> Formula:
+    return node(operation, *arguments, detail=detail)
 
 
 def number(value: float) -> Formula:
@@ -263,6 +272,8 @@ def power(base: Formula, exponent: Formula) -> Formula:
         return reciprocal(power(base, -exponent))
     if count == 0:
         return ONE
+    if count > _MOST_FACTORS:
+        return exp(count // 2 * log(base * base)) * (base if count % 2 else ONE)
     root = power(base, number(count // 2))
     return root * root * (base if count % 2 else ONE)
 

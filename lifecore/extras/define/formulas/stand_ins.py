@@ -9,16 +9,17 @@ import math
 import sys
 from collections.abc import Callable
 from functools import partial
-from types import CellType, FunctionType, MethodType, ModuleType
+from types import CellType, CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 import numpy as np
 from scipy import special
 
 from .algebra import Formula
-from .bindings import global_names, is_users_function
 from .slopes import slope
-from .tracing import Symbol, call, formula_of
+from .tracing import Symbol, call_unseen, formula_of
+
+_LEFT_ALONE = ("numpy", "scipy", "pandas", "lifecore")  # whose functions are not copied
 
 
 def stand_in(thing: Any) -> Any:
@@ -33,19 +34,28 @@ def stand_in(thing: Any) -> Any:
         )
     for original, replacement in _REPLACEMENTS:
         if thing is original:
-            return partial(_if_symbols, replacement, original)
+            return _Function(_if_symbols, replacement, original)
     if (law := _scipy_law(thing)) is not None:
         return law
     if isinstance(thing, MethodType) and (law := _scipy_law(thing.__self__)) is not None:
         return getattr(law, thing.__name__)
     if isinstance(thing, np.vectorize):
-        return partial(_if_symbols, partial(call_unseen, thing), thing)
-    if is_users_function(thing):
-        return partial(_call_copy, thing)
+        return _Function(_if_symbols, partial(call_unseen, thing), thing)
+    if isinstance(thing, FunctionType) and str(thing.__module__).split(".")[0] not in _LEFT_ALONE:
+        return _Function(_call_copy, thing)
     return thing
 
 
-class _Module:
+class _OnlyForTracing:
+    def __reduce__(self) -> Any:
+        raise TypeError("a stand-in is never copied: the caller that holds it is copied instead")
+
+
+class _Function(_OnlyForTracing, partial[Any]):
+    pass
+
+
+class _Module(_OnlyForTracing):
     def __init__(self, module: ModuleType) -> None:
         self._module = module
 
@@ -83,10 +93,16 @@ _REPLACEMENTS: list[tuple[Any, Any]] = [
 # The user's own functions
 
 
+def _global_names(code: CodeType) -> set[str]:
+    """Every name that this code, or code inside it, may look up among its globals."""
+    inner = (_global_names(part) for part in code.co_consts if isinstance(part, CodeType))
+    return set(code.co_names).union(*inner)
+
+
 def _call_copy(function: FunctionType, /, *arguments: Any, **options: Any) -> Any:
     """Call a copy of the function that sees stand-ins. If that fails, record an opaque call."""
     names = dict(function.__globals__)
-    for name in global_names(function.__code__) & names.keys():
+    for name in _global_names(function.__code__) & names.keys():
         names[name] = stand_in(names[name])
     try:
         cells = tuple(CellType(stand_in(cell.cell_contents)) for cell in function.__closure__ or ())
@@ -98,21 +114,6 @@ def _call_copy(function: FunctionType, /, *arguments: Any, **options: Any) -> An
         if not _has_symbols(*arguments, *options.values()):
             raise
         return call_unseen(function, *arguments, **options)
-
-
-def call_unseen(function: Callable[..., Any], /, *arguments: Any, **options: Any) -> Symbol:
-    """An opaque call. The arguments that are not symbols are bound into it."""
-    given: dict[Any, Any] = {**dict(enumerate(arguments)), **options}
-    keys = [key for key, value in given.items() if isinstance(value, Symbol)]
-
-    def with_values(*values: Any) -> Any:
-        filled = given | dict(zip(keys, values, strict=True))
-        return function(
-            *(filled[place] for place in range(len(arguments))),
-            **{name: filled[name] for name in options},
-        )
-
-    return Symbol(call(with_values, *(given[key].formula for key in keys)))
 
 
 # The laws of scipy.stats
@@ -174,7 +175,7 @@ def _scipy_law(thing: Any) -> "_ScipyLaw | None":
     return None
 
 
-class _ScipyLaw:
+class _ScipyLaw(_OnlyForTracing):
     """A law of ``scipy.stats``, with any arguments at which it was frozen."""
 
     def __init__(self, law: Any, /, *arguments: Any, **options: Any) -> None:

@@ -11,6 +11,7 @@ from scipy import special
 from .algebra import ONE, ZERO, Formula, exp, less, log, node, number, select, share_a_term
 from .opaque import Call
 from .slopes import slope
+from .snapshot import Snapshot
 
 
 class Power(NamedTuple):
@@ -41,8 +42,12 @@ class Symbol(NDArrayOperatorsMixin):
             return NotImplemented
         arguments = [formula_of(operand) for operand in inputs]
         formula = _regrouped(ufunc, *inputs)
-        if formula is None:
-            formula = _UFUNCS[ufunc](*arguments) if ufunc in _UFUNCS else call(ufunc, *arguments)
+        if formula is None and ufunc in _UFUNCS:
+            formula = _UFUNCS[ufunc](*arguments)
+        elif formula is None and is_special(ufunc):
+            formula = call(ufunc, *arguments)
+        elif formula is None:
+            formula = call_unseen(ufunc, *inputs).formula
         result = Symbol(formula, Power(*arguments) if ufunc is np.power else None)
         if in_place:
             self.formula = result.formula
@@ -79,6 +84,18 @@ def call(function: Callable[..., Any], *arguments: Formula) -> Formula:
     """A call of a function whose inside cannot be seen."""
     varying = tuple(place for place, argument in enumerate(arguments) if argument.varies)
     return node("call", *arguments, detail=Call(function, varying))
+
+
+def call_unseen(function: Callable[..., Any], /, *arguments: Any, **options: Any) -> Symbol:
+    """An opaque call of a copy of the function. Arguments that are not symbols are bound in."""
+    given: dict[Any, Any] = {**dict(enumerate(arguments)), **options}
+    keys = [key for key, value in given.items() if isinstance(value, Symbol)]
+    return Symbol(call(Snapshot.of(function, given, keys), *(given[key].formula for key in keys)))
+
+
+def is_special(function: Any) -> bool:
+    """Whether it is one of ``scipy.special``, which are smooth and which nothing can change."""
+    return isinstance(function, np.ufunc) and getattr(special, function.__name__, None) is function
 
 
 def _regrouped(ufunc: np.ufunc, *inputs: Any) -> Formula | None:
@@ -238,7 +255,6 @@ _UFUNCS: dict[np.ufunc, Callable[..., Formula]] = {
     np.heaviside: lambda u, middle: select(_unequal(u, ZERO), less(ZERO, u), middle),
     special.expm1: lambda u: exp(u) - 1,
     special.log1p: lambda u: log(1 + u),
-    special.powm1: lambda a, b: a**b - 1,
     special.xlogy: lambda a, b: select(a, a * log(b), 0),
     special.xlog1py: lambda a, b: select(a, a * log(1 + b), 0),
     special.expit: lambda u: 1 / (1 + exp(-u)),
@@ -254,8 +270,6 @@ _UFUNCS: dict[np.ufunc, Callable[..., Formula]] = {
     special.beta: _beta,
     special.gammainc: _gammainc,
     special.gammaincc: lambda shape, x: 1 - _gammainc(shape, x),
-    special.gdtr: lambda rate, shape, x: _gammainc(shape, rate * x),
-    special.gdtrc: lambda rate, shape, x: 1 - _gammainc(shape, rate * x),
     special.chdtr: lambda freedom, x: _gammainc(freedom / 2, x / 2),
     special.chdtrc: lambda freedom, x: 1 - _gammainc(freedom / 2, x / 2),
     special.betainc: _betainc,
