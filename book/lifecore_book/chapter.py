@@ -23,7 +23,7 @@ from .design import check_parameter, design_of, is_designed
 from .exhibits import Exhibit
 from .labels import head, is_under
 from .papers import PAPERS
-from .readings import as_markdown, check_kindest, read_readings
+from .readings import check_kindest
 from .tables import joined, markdown, table
 
 NOTICE = "This run has left the {} design"
@@ -37,7 +37,7 @@ WHAT_FOLLOWS = {
     "survey": "Any sets of your own are added to the first figure, and have their own section. "
     "The rest is about the book's sets."
 }
-STORED = "These {} are about the paper's own data and design, so they do not use your values."
+STORED = "These verdicts are about the paper's own data and design, so they do not use your values."
 
 
 class Chapter:
@@ -159,7 +159,7 @@ class Chapter:
         A verdict is about the paper's design, so a run with other values shows the stored one.
         """
         if self.changed:
-            markdown(STORED.format("verdicts"))
+            markdown(STORED)
             rows = stored.read_derived("claims", self.key)
         else:
             self.audit.run(claim for label in labels for claim in self.audit.claims_under(label))
@@ -169,21 +169,6 @@ class Chapter:
             if not any(under):
                 raise KeyError(f"the ledger has no claim under {label!r}")
         show_verdicts(self.audit.paper, rows[np.any(chosen, axis=0)])
-
-    def readings(self, label: str) -> None:
-        """Try each reading of the claims under a label, and show what came of it.
-
-        Like a verdict, it is about the paper's design, so a changed run shows the stored one.
-        """
-        if self.changed:
-            markdown(STORED.format("readings"))
-            rows = read_readings(self.key)
-            rows = rows[rows["where"] == label]
-        else:
-            rows = self.audit.readings(label)
-        if rows.empty:
-            raise KeyError(f"no readings are marked with the label {label!r}")
-        markdown(as_markdown(rows))
 
     def show(self, figure: Figure, name: str) -> None:
         """Show a figure as a small image. A name such as ``Fig. 1`` is the paper's own."""

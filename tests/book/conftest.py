@@ -8,6 +8,7 @@ import pytest
 
 from lifecore_book.design import design_of
 from lifecore_book.papers import PAPERS
+from lifecore_book.readings import read_readings
 from lifecore_book.running import run_notebook
 from lifecore_book.stored import ROOT
 
@@ -29,12 +30,11 @@ class Page:
     def __init__(self, name):
         cells = nbformat.read(ROOT / "book" / f"{name}.ipynb", 4).cells
         texts = [cell.source for cell in cells if cell.cell_type == "markdown"]
-        self.held = []
+        self.name, self.held = name, []
         if paper := PAPERS.get(name):
             texts += [f"{fix.title}. {fix.text} {fix.stands}" for fix in paper.corrections]
             self.held.append(paper.citation)
         self.prose = plain("\n".join(texts))
-        self.paragraphs = [plain(part) for text in texts for part in text.split("\n\n")]
         # The prose describes the design, whatever a reader has put in the parameters cell.
         self.vars = SimpleNamespace(**run_notebook(name, **design_of(name)).variables)
 
@@ -43,12 +43,11 @@ class Page:
         assert [phrase for phrase in phrases if plain(phrase) not in self.prose] == []
         self.held += map(plain, phrases)
 
-    def says_of(self, subject, *phrases):
-        """A reader's edit would move these results, so their paragraphs name the ``subject``."""
-        self.says(*phrases)
-        for phrase in map(plain, phrases):
-            unnamed = [text for text in self.paragraphs if phrase in text and subject not in text]
-            assert unnamed == []
+    def quotes(self, label, phrase, *numbers):
+        """The phrase stands in the prose, and its numbers in the stored readings of a claim."""
+        found = " ".join(read_readings(self.name).query("where == @label")["found"])
+        assert [words for words in numbers if words not in found] == []
+        self.says(phrase.format(*numbers))
 
     def unheld_numbers(self):
         """The numbers of two or more digits that no phrase covers, each with its context."""

@@ -196,19 +196,15 @@ def test_a_verdict_must_be_that_of_the_kindest_reading(paper, ours, holds, refus
         check_kindest(audit.rows(), audit.readings())
 
 
-def test_readings_are_shown_and_follow_the_latest_result(paper, shown):
+def test_readings_follow_the_latest_result(paper):
     @paper.readings("Table 1", needs=["Table 1"])
     def means(study):
         return [Reading("it is a mean", f"it is {study[5]}", study[5] == 2)]
 
-    chapter = Chapter("rao", SIZES=[5], TIMES=[1, 2])
-    for ours in (3, 2):
-        chapter.record("Table 1", {5: ours})
-        chapter.readings("Table 1")
-    assert shown == [
-        "- *If it is a mean:* it is 3. The claim fails.",
-        "- *If it is a mean:* it is 2. The claim holds.",
-    ]
+    audit = Audit(paper)
+    for ours, outcome in [(3, "fails"), (2, "holds")]:
+        audit.record("Table 1", {5: ours})
+        assert list(audit.readings()["outcome"]) == [outcome]
 
 
 @pytest.mark.parametrize(

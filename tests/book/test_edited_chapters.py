@@ -65,10 +65,9 @@ def test_afify_says_that_the_model_wins_where_it_does(runs):
     assert "theta = 0\n" not in text  # a small rate is not shown as a boundary
 
 
-def test_dey_counts_the_readers_rows_and_spread(runs):
+def test_dey_gives_the_spread_of_the_readers_estimates(runs):
     n = len(BATHTUB)
     extremes = 1 / (n - 1) + np.expm1(-2 / (n + 1)) / 2
     width = 1 / stats.gamma.ppf(0.025, n) - 1 / stats.gamma.ppf(0.975, n)
     text = text_of(runs["dey"])
     assert f"estimates span {extremes / width:.0%} of the width" in text
-    assert "our 12 standardised errors" in text

@@ -64,10 +64,9 @@ def check_the_estimates(page):
         rf"$\theta = {truth.theta:g}$",
         f"{len(page.vars.ideal)} evenly spaced quantiles",
         f"{stats.norm.ppf(0.975):.2f} printed standard errors",
+        f"draw {count:,} random samples",
         f"± {stats.norm.ppf(0.975):.2f} standard errors",
     )
-    page.says_of("book's run", f"design {count:,} times")
-    page.says_of("paper's design", "lie well within the scatter", "far too narrow", "change sign")
     assert list(truth.params.values()) == list(TRUTH)
     assert list(page.vars.printed.params.values()) == list(PRINTED)
     assert_allclose(list(fit.params.values()), TRUTH, rtol=0.1)
@@ -92,11 +91,7 @@ def check_the_variances(page):
         f"Any sample of {N}",
         f"a sample of 50 large. Yet at {N}",
         "usual 95% interval",
-    )
-    page.says_of(
-        "the book's run",
-        "every interval covers too seldom",
-        rf"In {np.mean(run['theta'] > 10 * TRUTH[2]):.0%} of its samples $\hat\theta$ is over ten",
+        rf"In {np.mean(run['theta'] > 10 * TRUTH[2]):.0%} of the samples $\hat\theta$ is over ten",
         rf"in {np.mean(run['lam'] < TRUTH[1] / 100):.0%} $\hat\lambda$ is under a hundredth",
     )
     widths = errors / scatter["simulated s.d."].to_numpy()
@@ -163,7 +158,6 @@ def check_the_equations(page):
 
 def check_the_repair_times(page):
     times, repairs = page.vars.TIMES, page.vars.fitted
-    page.says_of(f"Von Alven's {len(times)} repair times", "the maximum lies at", "much lower AIC")
     page.says(f"Von Alven's {len(times)} repair times")
     shape, _, scale = stats.weibull_min.fit(times, floc=0)
     assert repairs.boundary == "Weibull"

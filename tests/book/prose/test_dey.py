@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
-from scipy import stats
+from scipy import special, stats
 
 import lifecore as lc
 from lifecore_book.calculus import turning_point
@@ -115,6 +115,16 @@ def test_the_estimates_from_the_repair_times(page):
     assert_allclose(stats.gamma.sf([s / found.lower, s / found.upper], n), [0.025, 0.975])
 
 
+def test_the_entropy_loss_has_its_closed_forms(page):
+    own, n, s = page.vars.own, len(page.vars.TIMES), np.sum(1 / page.vars.TIMES)
+    assert_allclose(own["estimate of θ"], [s / n, (s + 2) / (n + 3)], rtol=1e-4)
+    deys, informed = own.to_numpy()[:, 1:]
+    assert_allclose(deys, np.log(10) - special.digamma(10), rtol=1e-4)
+    expected = stats.gamma(10).expect(lambda g: (g + 2) / 13 - np.log((g + 2) / 13) - 1)
+    assert_allclose(informed[1], expected, rtol=1e-4)
+    assert informed[1] < deys[1] and informed[0] > deys[0]
+
+
 def test_the_answers(page):
     assert_allclose(reference.linex_estimate(10, 1, page.vars.lowest), 1 / 9, rtol=1e-6)
     assert_allclose(reference.row(10, page.vars.highest)["RE_S"], 1, rtol=1e-6)
@@ -137,46 +147,31 @@ def test_the_verdicts_that_the_prose_states(rows):
     assert (rows.loc[cells(RISKS), "impact"] == "rounding").sum() == 8
 
 
-def test_the_numbers_in_the_prose(page, rows, exact):
+def test_the_numbers_in_the_prose(page, exact):
     found, printed = page.vars, page.vars.printed
-    risks, ratios = rows.loc[cells(RISKS)], rows.loc[cells(EFFICIENCIES)]
     first, true, odd = printed.iloc[0], exact.iloc[0], printed.loc["Table 2", 30]
     assert round(first["R_S(SB)"] / cut(true["R_S(LB)"]), 4) == first["RE_S"]
-    scatter = (found.theirs**2).sum()
-    # With a third of the samples in each row, the squared errors are a third as large.
-    assert (
-        stats.chi2.sf(scatter, len(printed))
-        < 0.001
-        < 0.1
-        < stats.chi2.sf(scatter / 3, len(printed))
-    )
+    scatter, clusters = (found.theirs**2).sum(), stats.f_oneway(*found.theirs.unstack().to_numpy())
+    assert stats.chi2.sf(scatter, len(printed)) < 0.001
     sb, symmetric, lb = found.three.to_numpy().T[:3]
     gains = (sb - symmetric) / (sb - lb)
     assert list(gains > 0.9) == [a != -2 for a in ASYMMETRY.values()]
     assert list(found.theirs.index[found.theirs.abs() > 3]) == [("Table 3", 30)]
     page.says(
         f"over the paper's {found.REPLICATIONS} simulated samples",
-        f"In Table 1 at $n = 30$, for example, the printed {printed['theta_SB'].iloc[2]:.4f} and "
-        f"the exact {30 / 29:.4f} are {-found.theirs['Table 1', 30]:.1f} standard errors apart",
-        f"also allow {found.REPLICATIONS} samples",
-        f"Of the {len(risks)} risks, {(risks['verdict'] == 'reproduced').sum()} agree",
-        f"{first['R_L(SB)']}/{first['R_L(LB)']} = {first['R_L(SB)'] / first['R_L(LB)']:.4f}",
-        f"the exact ratio is {true['RE_L']:.4f}",
-        f"explains {(ratios['impact'] == 'rounding').sum()} of the "
-        f"{(ratios['verdict'] == 'differs').sum()} efficiencies",
+        "efficiencies by under 1%",
         "out by as much as 1%",
-        f"In Table 1 at $n = 10$, $R_S(LB)$ reads {first['R_S(LB)']}",
-        f"is what {cut(true['R_S(LB)'])} gives",
-        f"In Table 2 at $n = 30$, $RE_L$ reads {odd['RE_L']}",
+        "in Table 1 at $n = 10$, and $RE_L$ in Table 2 at $n = 30$",
         f"the printed risks give {odd['R_L(SB)'] / odd['R_L(LB)']:.5f}",
-        f"right in all {len(printed)} rows",
+        f"right in all {len(printed)} printed rows",
         "Table 3 at $n = 30$",
+        "the mean estimate at $n = 30$",
         f"{-found.theirs['Table 3', 30]:.1f} standard errors",
-        f"independent runs of {found.REPLICATIONS}",
-        f"sum to {scatter:.1f}, where about {len(printed)} is expected",
+        f"F = {clusters.statistic:.1f}, p = {clusters.pvalue:.3f}",
+        f"sum to {scatter:.1f} where about {len(printed)} is expected",
         "Here are the risks at $n = 10$",
         "achieves over 90%",
-        f"where it achieves {gains[-1]:.0%}",
+        f"it achieves {gains[-1]:.0%}",
         f"the {len(found.TIMES)} repair times",
         "At $n = 10$, find",
         "the central 95% interval",

@@ -54,10 +54,7 @@ def the_model(page):
     assert {model.shape_of(law.hazard(np.geomspace(0.05, 50))) for law in page.vars.laws} == {
         "unimodal"
     }
-    page.says(
-        f"None of the {len(equations)} numbered equations is wrong",
-        f"from {shapes.ALPHAS[0]:g} to {shapes.ALPHAS[-1]:g}",
-    )
+    page.says(f"None of the {len(equations)} numbered equations is wrong")
 
 
 def the_stopping_rule(page):
@@ -78,6 +75,9 @@ def the_em_rows(page):
     off = np.subtract(v.draw(QIL(1, 1), 2, 2000, np.random.default_rng(0))[1], 1)
     assert_allclose(np.abs(off).max(), starts.SPREAD, rtol=0.01)
     page.says(f"draws {v.REPLICATIONS:,} samples", f"within {starts.SPREAD:.0%} of the true values")
+    page.quotes("Table 1, EM", "match {} cells", "24 of the 36")
+    page.quotes("Table 1, EM", "0 and 1 match {}", "10")
+    page.quotes("Section 4, EM beats the MLE", "clearly win in only one", "in 1 of the")
 
 
 def the_long_run(page):
@@ -94,10 +94,12 @@ def the_long_run(page):
     page.says(
         f"only {count} samples, for up to {v.long_run.steps.max():,} steps",
         f"EM on {count} samples with α = {v.truth.alpha:g}, θ = {v.truth.theta:g} and n = {n}.",
-        f"ideal sample of {len(ideal):,} evenly spaced quantiles",
+        f"Take {len(ideal):,} evenly spaced quantiles",
         r"$\alpha = {}$ and $\theta = {}$".format(*v.PAIRS[1]),
-        rf"Its MLE of $\alpha$ is {lc.fit(QIL, ideal).params['alpha']:.2f}",
+        rf"whose MLE of $\alpha$ is {lc.fit(QIL, ideal).params['alpha']:.2f}",
     )
+    page.quotes("Section 4, five steps suffice", "the MSE of θ by {}", "2.5 to 5.4")
+    page.quotes("Section 4, five-step EM is consistent", "end anywhere from {}", "1.50 to 2.74")
 
 
 def the_mle_rows(page):
@@ -134,8 +136,7 @@ def the_boundary(page):
     assert v.variation < 1 and np.isfinite(v.shape)
     mle, by_em = (diagnostics.PRINTED_FITS[method][0] for method in ("MLE", "EM"))
     page.says(
-        f"Von Alven's {len(TIMES)} times",
-        f"lists {len(TIMES)} active repair times",
+        f"uses the {len(TIMES)} repair times",
         f"coefficient of variation of {stats.variation(1 / TIMES):.2f}",
         rf"$\alpha = {mle}$ for maximum likelihood and $\alpha = {by_em}$ for EM",
         f"with {len(v.path['alpha']) - 1} steps of EM",

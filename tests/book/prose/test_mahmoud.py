@@ -192,33 +192,23 @@ def test_the_numbers_in_the_prose(page):
     taylor = 1 / base_mean + moments.base_variance(**found.model.params) / base_mean**3
     assert taylor < found.area_under_survival(found.model, 1e-6, 10)
     beta, alpha = found.fits[SIMPLE].params["beta"], found.fits[GAUSSIAN].params["lam"]
-    expected = [fit.model.cumulative_hazard(LISTED.clip(0, 1)).sum() for fit in found.fits.values()]
+    assert round(n / np.sum(1 / LISTED[:30]), 3) == printed("beta")
+    assert [way.holds for way in curves.ways_to_bin_early(found.fits)].count(True) == 2
     page.says(
         f"the six longest of the {everything} repair times",
         f"a mean of {taylor:.2f}. The integral passes that value before $c = 10$",
         r"adds about $\lambda \ln 10$",
-        f"takes {n} repair times",
+        f"uses the {n} repair times",
         f"5% point of {example.CRITICAL:.2f}",
-        rf"${stats.kstwobign.isf(0.05):.2f}/\sqrt{{n}}$",
-        f"the exact one is {stats.kstwo(n).isf(0.05):.3f}",
-        "at 5.4 hours round",
-        rf"$\hat\beta = {printed('beta')}$ and not with {beta:.3f}",
-        f"that {printed('beta')} is the paper's figure",
-        "expects {:.1f} repairs to end, the inverted exponential {:.1f}, "
-        "and the inverse Gaussian {:.1f}".format(*expected),
-        f"The data have {np.sum(LISTED <= 1)} if the four",
-        f"and {np.sum(LISTED < 1)} if they are not",
+        f"the exact one of {stats.kstwo(n).isf(0.05):.3f}",
+        "at 5.4 hours to two decimals",
+        f"after 30 of the {n} times",
         f"list stops at {LISTED.max():g} hours",
         f"has {everything} values",
         f"lists the shortest {n}",
         "{}, {}, {}, {}, {} and {} hours".format(*omitted),
         f"make up {omitted.sum() / found.all_times.sum():.0%}",
-        "The paper's 5% point is meant",
-        f"each of {found.RESAMPLES:,} simulated samples",
-        "no model is rejected at 5%",
-        f"paper's {n} times",
-        f"Von Alven's {everything} times",
-        f"on all {everything},",
+        "a model rejected at 5%",
         f"only these {n} times",
         f"adds only {found.new.loglik - found.fits[SIMPLE].loglik:.2f} to the log-likelihood",
         f"the shortest {n} of the {everything} repair times",

@@ -89,24 +89,22 @@ def hold_the_percentiles(page):
     for case, row in PERCENTILES.iterrows():
         floor = np.quantile(run.by_ml[case], row.index) - study.HALF_DIGIT
         too_low += sum((row < floor - 3 * study.percentile_error(run.by_ml[case], row)).iloc[3:])
-    *_, maximised, at_closed_lam = run.null.readings[1, 2, 10].values()
+    roots = [row ** (1 / n) for (*_, n), row in PERCENTILES[0.05].items() if n <= 10]
     assert run.percentiles[1, 1, 30][0.95] > 1000  # off the figure's scale
     page.says(
         f"the table reaches {PERCENTILES.max(axis=None):,.0f}",
         f"multiples of {1 / study.PAPER_RUN}",
         f"sampling error of {study.PAPER_RUN:,} samples",
         "The {2:.3f} column (triangles pointing up) and the {3:.3f} column".format(*run.LEVELS),
-        r"the 0.050 percentile for $\lambda = 1$, $\nu = 2$ and $n = 10$ falls from "
-        f"{np.quantile(maximised, 0.05):.2f} to {np.quantile(at_closed_lam, 0.05):.2f}",
-    )
-    page.says_of(
-        "the book's run",
+        f"the 0.050 column lies between ${min(roots):.2f}^n$ and ${max(roots):.2f}^n$",
+        f"(e^{{4/3}}/5)^n = {np.exp(4 / 3) / 5:.3f}^n",
         f"at most {dropped.loc[1, 1].max():.0%} of the samples",
         f"about {dropped.drop((1, 1)).max():.0%} or fewer elsewhere",
         f"{cells['result']} of its {PERCENTILES.size} cells differ",
-        f"The other {cells['uncheckable']} count as uncheckable",
+        f"The other {cells['uncheckable']} are uncheckable",
         f"{too_low} of the {PERCENTILES.size // 2} printed lower percentiles",
     )
+    page.quotes("Table 4.1", "matches {} cells", "98")
 
 
 def hold_the_powers(page):
@@ -134,18 +132,16 @@ def hold_the_powers(page):
     )
     page.says(
         f"powers, of {span(POWERS)}",
+        f"powers of {span(POWERS)}",
         f"no {lower:.0%} test can exceed about {same_mean.max():.1f}",
-        f"The limit of about {same_mean.max():.1f}",
         f"reaches only about {same_mean.max():.1f}, even with {same_mean.idxmax()[2]} lifetimes",
         f"attains {within.sum()} of the {len(within)} entries",
-        f"{within.sum()} of the {len(within)} powers",
-        f"The other {sum(~within)} are those",
         f"have means of {span([reference.mean(*rates) for rates in study.SETTINGS])}",
         f"the {lower} column",
         f"the {upper} column",
         f"the {upper:.3f} column",
         f"The {upper:.3f} column",
-        f"the {run.LEVELS[1]} column",
+        f"a {1 - run.LEVELS[1]:.1%} test",
         f"{lower:.0%} test",
         f"{lower:.0%} level",
         f"reject a true model {size:.0%} of the time",
@@ -157,18 +153,23 @@ def hold_the_powers(page):
 def hold_the_conclusions(page):
     assert outcomes(powers.ARE_POWERS) == {"conclusion": 1}
     assert outcomes(conclusions.WILL_SERVE) == {"reproduced": 1}
-    assert len(readings(conclusions.WILL_SERVE)) == 3
+    for phrase, numbers in [
+        ("prefers the exponential in {}", "64% to 80%"),
+        ("mean squared error {} below", "5% to 26%"),
+        ("has a power of {} against", "7% to 20%"),
+    ]:
+        page.quotes(conclusions.WILL_SERVE, phrase, numbers)
+    page.quotes(conclusions.AGREES, "{} as powers, and {} if", "49% to 98%", "2% to 51%")
+    page.quotes(conclusions.AGREES, "the table has {}", "49% to 98%")
     assert list(readings(conclusions.AGREES)["outcome"]) == ["fails", "fails"]
-    few = POWERS.index.get_level_values(2) < 10
     stated = float(study.paper.published[conclusions.CHANCE])
     calibrated = long_run.read("power").query("level == 0.05").set_index("n")["value"]
     assert calibrated[30].max() == pytest.approx(1 / 3, abs=0.03)
     assert sum(long_run.read("percentile").query("level > 0.5")["value"] != 1) == 1
     page.says(
-        f"a probability of only {stated:.0%}",
-        f"the figure of {stated:.0%}",
-        "under ten is {:.0%} to {:.0%}".format(*calibrated.loc[:9].agg(["min", "max"])),
-        f"lists {span(POWERS[few])} for those sizes",
+        f"telling the laws apart at {stated:.0%}",
+        f"power of {stated:.0%}",
+        "which has {:.0%} to {:.0%}".format(*calibrated.loc[:9].agg(["min", "max"])),
         f"With {calibrated.index.max()} lifetimes",
     )
 
@@ -183,11 +184,9 @@ def hold_the_fit_and_the_exercises(page):
         lambda rates: -reference.loglik(shortest, *rates), [0.2, 0.5], bounds=[(1e-6, 5)] * 2
     )
     simple = 2 - 2 * stats.expon.logpdf(shortest, scale=shortest.mean()).sum()
-    page.says_of(
-        "repair times",
+    page.says(
         f"Von Alven's {len(run.TIMES)} repair times",
-        f"that of those times is {stats.variation(run.TIMES):.2f}",
-        "the closed forms give a negative",
+        f"coefficient of variation is {stats.variation(run.TIMES):.2f}",
         f"the shortest {len(shortest)}",
         f"{4 + 2 * best.fun:.2f} against {simple:.2f}",
     )
