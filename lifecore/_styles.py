@@ -52,7 +52,7 @@ def style(model: Distribution | type[Distribution]) -> dict[str, Any]:
     Parameters
     ----------
     model : Distribution or class
-        A law or its family. One from ``define`` gets its look from its name.
+        A law or its family. One that is not built in gets its look from its name.
 
     Returns
     -------
@@ -62,7 +62,7 @@ def style(model: Distribution | type[Distribution]) -> dict[str, Any]:
     Raises
     ------
     ValueError
-        If ``model`` is not a built-in or a defined law.
+        If ``model`` is not a law.
 
     Examples
     --------

@@ -100,8 +100,8 @@ class Lifetimes:
 
     def _store(self, *columns: np.ndarray) -> None:
         for name, column in zip(_COLUMNS, columns, strict=True):
-            column.flags.writeable = False
-            object.__setattr__(self, name, column)
+            column.setflags(write=False)
+            vars(self)[name] = column
 
     @property
     def n(self) -> int:
@@ -171,13 +171,6 @@ class Lifetimes:
 Data = Lifetimes | ArrayLike
 
 
-def from_valid_rows(lower: Array, upper: Array, count: Index, entry: Array) -> Lifetimes:
-    """Make Lifetimes of rows known to be valid. The arrays are kept, and become read-only."""
-    lifetimes = object.__new__(Lifetimes)
-    lifetimes._store(lower, upper, count, entry)
-    return lifetimes
-
-
 def as_lifetimes(data: Data) -> Lifetimes:
     """Take a plain array as exact failure times."""
     if isinstance(data, Lifetimes):
@@ -189,4 +182,6 @@ def as_lifetimes(data: Data) -> Lifetimes:
             raise
         advice = "lifecore.read_lifetimes converts a file, a table, or durations with status=events"
         raise ValueError(f"the data must be Lifetimes or a list of times; {advice}") from error
-    return from_valid_rows(times, times, np.ones(times.size, dtype=np.intp), np.zeros(times.size))
+    lifetimes = object.__new__(Lifetimes)  # the rows are valid, and checking them again is slow
+    lifetimes._store(times, times, np.ones(times.size, dtype=np.intp), np.zeros(times.size))
+    return lifetimes

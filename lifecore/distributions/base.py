@@ -22,15 +22,23 @@ _TINY_GAP = 1e-6
 class Distribution(Interface):
     """A law on the positive times. Instances are immutable.
 
-    Every method broadcasts its arguments with the parameters, which may be arrays too. At a time
-    of zero or infinity a function returns its limit. A parameter outside its range raises
-    ``ValueError``, which names it.
+    Every method takes numbers or arrays, and broadcasts them with the parameters, which may be
+    arrays too. ``x`` is a time, and at zero or infinity a function returns its limit. In the
+    residual and inactivity methods ``x`` is an age, finite and not negative. ``p`` is a probability
+    from 0 to 1. A moment that diverges is ``inf``. An argument or a parameter outside its range
+    raises ``ValueError``, which names it.
 
     Examples
     --------
     >>> laws = lc.Weibull(shape=[1, 2], scale=10)
     >>> laws.sf(5).round(4)
     array([0.6065, 0.7788])
+    >>> laws.ppf(0.1).round(4)
+    array([1.0536, 3.2459])
+    >>> laws.mean_residual_life(10).round(4)
+    array([10.    ,  3.7894])
+    >>> lc.Exponential(scale=2).moment([-1, 1, 2]).round(4)
+    array([inf,  2.,  8.])
     """
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
@@ -65,13 +73,7 @@ class Distribution(Interface):
 
     @property
     def params(self) -> dict[str, Any]:
-        """The parameters, by name.
-
-        Examples
-        --------
-        >>> lc.Weibull(2, 10).params
-        {'shape': 2.0, 'scale': 10.0}
-        """
+        """The parameters, by name."""
         return {name: getattr(self, name) for name in self._names}
 
     # Functions of time
@@ -85,12 +87,10 @@ class Distribution(Interface):
         inside = (times > 0) & (times < np.inf)
         with quiet():
             values = log_function(np.log(np.where(inside, times, 1.0)))
-            if (times == 0).any():
-                limit = self._limit(log_function, -1) if at_zero is None else at_zero
-                values = np.where(times == 0, limit, values)
-            if (times == np.inf).any():
-                limit = self._limit(log_function, 1) if at_infinity is None else at_infinity
-                values = np.where(times == np.inf, limit, values)
+            for side, end, given in ((-1, 0, at_zero), (1, np.inf, at_infinity)):
+                if (times == end).any():
+                    limit = self._limit(log_function, side) if given is None else given
+                    values = np.where(times == end, limit, values)
             if (times < 0).any():
                 values = np.where(times < 0, -np.inf if at_zero is None else at_zero, values)
         shape = self._shape(times)
@@ -99,312 +99,65 @@ class Distribution(Interface):
         return values[()]
 
     def logpdf(self, x: ArrayLike) -> Result:
-        """The log of the density.
-
-        Parameters
-        ----------
-        x : float or array_like
-            Times. They broadcast with the parameters.
-
-        Returns
-        -------
-        float or ndarray
-            log f(x), which stays finite where f(x) underflows.
-
-        Raises
-        ------
-        ValueError
-            If a time is NaN or not a number.
-
-        Examples
-        --------
-        >>> print(f"{lc.Exponential(scale=2).logpdf(4000):.4f}")
-        -2000.6931
-        """
+        """log f(x), the log of the density. It stays finite where f(x) underflows."""
         return self._of_time(self._logpdf, x, at_zero=None, at_infinity=-np.inf)
 
     def logcdf(self, x: ArrayLike) -> Result:
-        """The log of the distribution function.
-
-        Parameters
-        ----------
-        x : float or array_like
-            Times. They broadcast with the parameters.
-
-        Returns
-        -------
-        float or ndarray
-            log P(X ≤ x), accurate in both tails.
-
-        Raises
-        ------
-        ValueError
-            If a time is NaN or not a number.
-
-        Examples
-        --------
-        >>> print(f"{lc.Exponential(scale=2).logcdf(2):.4f}")
-        -0.4587
-        """
+        """log F(x), which is accurate in both tails."""
         return self._of_time(self._logcdf, x, at_zero=-np.inf, at_infinity=0.0)
 
     def logsf(self, x: ArrayLike) -> Result:
-        """The log of the survival function.
-
-        Parameters
-        ----------
-        x : float or array_like
-            Times. They broadcast with the parameters.
-
-        Returns
-        -------
-        float or ndarray
-            log P(X > x), accurate in both tails.
-
-        Raises
-        ------
-        ValueError
-            If a time is NaN or not a number.
-
-        Examples
-        --------
-        >>> print(f"{lc.Exponential(scale=2).logsf(4000):.4f}")
-        -2000.0000
-        """
+        """log S(x), which is accurate in both tails."""
         return self._of_time(self._logsf, x, at_zero=0.0, at_infinity=-np.inf)
 
     def pdf(self, x: ArrayLike) -> Result:
-        """The density.
-
-        Parameters
-        ----------
-        x : float or array_like
-            Times. They broadcast with the parameters.
-
-        Returns
-        -------
-        float or ndarray
-            f(x).
-
-        Raises
-        ------
-        ValueError
-            If a time is NaN or not a number.
-
-        Examples
-        --------
-        >>> print(f"{lc.Exponential(scale=2).pdf(2):.4f}")
-        0.1839
-        """
+        """The density f(x)."""
         return quiet_exp(self.logpdf(x))
 
     def cdf(self, x: ArrayLike) -> Result:
-        """The distribution function: the fraction that has failed by a time.
-
-        Parameters
-        ----------
-        x : float or array_like
-            Times. They broadcast with the parameters.
-
-        Returns
-        -------
-        float or ndarray
-            F(x) = P(X ≤ x).
-
-        Raises
-        ------
-        ValueError
-            If a time is NaN or not a number.
-
-        Examples
-        --------
-        >>> print(f"{lc.Exponential(scale=2).cdf(2):.4f}")
-        0.6321
-        """
+        """The distribution function F(x) = P(X ≤ x), the fraction that has failed by x."""
         return quiet_exp(self.logcdf(x))
 
     def sf(self, x: ArrayLike) -> Result:
-        """The survival or reliability function.
-
-        Parameters
-        ----------
-        x : float or array_like
-            Times. They broadcast with the parameters.
-
-        Returns
-        -------
-        float or ndarray
-            S(x) = P(X > x).
-
-        Raises
-        ------
-        ValueError
-            If a time is NaN or not a number.
-
-        Examples
-        --------
-        >>> print(f"{lc.Exponential(scale=2).sf(2):.4f}")
-        0.3679
-        """
+        """The survival or reliability function S(x) = P(X > x)."""
         return quiet_exp(self.logsf(x))
 
     def hazard(self, x: ArrayLike) -> Result:
-        """The failure rate among the units that are still running.
-
-        Parameters
-        ----------
-        x : float or array_like
-            Times. They broadcast with the parameters.
-
-        Returns
-        -------
-        float or ndarray
-            h(x) = f(x) / S(x).
-
-        Raises
-        ------
-        ValueError
-            If a time is NaN or not a number.
-
-        Examples
-        --------
-        >>> lc.Weibull(shape=2, scale=10).hazard([5, 10]).round(4)
-        array([0.1, 0.2])
-        """
+        """h(x) = f(x) / S(x), the failure rate among the units that are still running."""
         return quiet_exp(self._of_time(self._log_hazard, x, at_zero=None, at_infinity=None))
 
     def cumulative_hazard(self, x: ArrayLike) -> Result:
-        """The integral of the hazard from time zero.
-
-        Parameters
-        ----------
-        x : float or array_like
-            Times. They broadcast with the parameters.
-
-        Returns
-        -------
-        float or ndarray
-            H(x) = -log S(x).
-
-        Raises
-        ------
-        ValueError
-            If a time is NaN or not a number.
-
-        Examples
-        --------
-        >>> print(f"{lc.Weibull(shape=2, scale=10).cumulative_hazard(5):.4f}")
-        0.2500
-        """
+        """H(x) = -log S(x), the integral of the hazard from time zero."""
         return 0.0 - self.logsf(x)  # a plain minus sign would give -0.0 at time zero
 
     def reversed_hazard(self, x: ArrayLike) -> Result:
-        """The density of failing just now, given failure by now.
-
-        Parameters
-        ----------
-        x : float or array_like
-            Times. They broadcast with the parameters.
-
-        Returns
-        -------
-        float or ndarray
-            f(x) / F(x).
-
-        Raises
-        ------
-        ValueError
-            If a time is NaN or not a number.
-
-        Examples
-        --------
-        >>> print(f"{lc.Exponential(scale=2).reversed_hazard(2):.4f}")
-        0.2910
-        """
+        """f(x) / F(x), the density of failing just now, given failure by now."""
         log_rate = self._of_time(self._log_reversed_hazard, x, at_zero=np.inf, at_infinity=-np.inf)
         return quiet_exp(log_rate)
 
     # Quantiles and random lifetimes
 
     def ppf(self, p: ArrayLike) -> Result:
-        """The quantile function.
-
-        Parameters
-        ----------
-        p : float or array_like
-            Probabilities, from 0 to 1.
-
-        Returns
-        -------
-        float or ndarray
-            The time by which a fraction ``p`` has failed.
-
-        Raises
-        ------
-        ValueError
-            If a probability is outside 0 to 1.
-
-        Examples
-        --------
-        >>> print(f"{lc.Weibull(shape=2, scale=10).ppf(0.1):.4f}")
-        3.2459
-        """
-        share = probabilities(p, "p")
-        inner = np.where((share > 0) & (share < 1), share, 0.5)
-        with quiet():
-            y = self._log_quantile(log_cdf=np.log(inner), log_sf=np.log1p(-inner))
-        first, last = self._support
-        return np.where(share == 0, first, np.where(share == 1, last, quiet_exp(y)))[()]
+        """The quantile function, which gives the time by which a fraction ``p`` has failed."""
+        return self._quantile(p, 1)
 
     def isf(self, p: ArrayLike) -> Result:
-        """The inverse of the survival function. Unlike ``ppf(1 - p)``, it takes a tiny ``p``.
+        """The time that a fraction ``p`` survives. Unlike ``ppf(1 - p)``, it takes a tiny ``p``."""
+        return self._quantile(p, -1)
 
-        Parameters
-        ----------
-        p : float or array_like
-            Probabilities, from 0 to 1.
-
-        Returns
-        -------
-        float or ndarray
-            The time that a fraction ``p`` survives.
-
-        Raises
-        ------
-        ValueError
-            If a probability is outside 0 to 1.
-
-        Examples
-        --------
-        >>> print(f"{lc.Exponential(scale=2).isf(1e-30):.4f}")
-        138.1551
-        """
+    def _quantile(self, p: ArrayLike, order: int) -> Result:
+        """The time with ``p`` in its lower tail (order 1), or with the tails reversed (-1)."""
         share = probabilities(p, "p")
         inner = np.where((share > 0) & (share < 1), share, 0.5)
         with quiet():
-            y = self._log_quantile(log_cdf=np.log1p(-inner), log_sf=np.log(inner))
-        first, last = self._support
-        return np.where(share == 0, last, np.where(share == 1, first, quiet_exp(y)))[()]
+            times = np.exp(self._log_quantile(*(np.log(inner), np.log1p(-inner))[::order]))
+        first, last = self._support[::order]
+        return np.where(share == 0, first, np.where(share == 1, last, times))[()]
 
     def rvs(self, size: int | tuple[int, ...] | None = None, rng: Seed = None) -> Result:
-        """Random lifetimes.
+        """Random lifetimes, in an array of shape ``size``, or else of the parameters' shape.
 
-        Parameters
-        ----------
-        size : int or tuple of int, optional
-            The shape of the result. By default it is that of the parameters.
-        rng : int or numpy.random.Generator, optional
-            A seed or a generator. By default the draws differ at every call.
-
-        Returns
-        -------
-        float or ndarray
-            Independent lifetimes.
-
-        Raises
-        ------
-        ValueError
-            If the parameters do not broadcast to ``size``.
+        ``rng`` is a seed or a NumPy generator. Without it the draws differ at every call.
 
         Examples
         --------
@@ -422,28 +175,7 @@ class Distribution(Interface):
     # Moments and summaries
 
     def moment(self, order: ArrayLike) -> Result:
-        """A moment about zero.
-
-        Parameters
-        ----------
-        order : float or array_like
-            Any real powers, negative and fractional ones included.
-
-        Returns
-        -------
-        float or ndarray
-            The mean of X to that power, or ``inf`` if it diverges.
-
-        Raises
-        ------
-        ValueError
-            If an order is not finite.
-
-        Examples
-        --------
-        >>> lc.Exponential(scale=2).moment([-1, 1, 2]).round(4)
-        array([inf,  2.,  8.])
-        """
+        """The mean of X to the power ``order``, which may be any real number."""
         power = as_floats(order, "order")
         require(np.isfinite(power), power, "order", "finite")
         with quiet():
@@ -455,33 +187,11 @@ class Distribution(Interface):
         return np.where(finite, self._log_moment(np.where(finite, order, 0.0)), np.inf)
 
     def mean(self) -> Result:
-        """The mean life.
-
-        Returns
-        -------
-        float or ndarray
-            E(X), or ``inf`` if it diverges.
-
-        Examples
-        --------
-        >>> print(f"{lc.Weibull(shape=2, scale=10).mean():.4f}")
-        8.8623
-        """
+        """The mean life."""
         return self.moment(1)
 
     def var(self) -> Result:
-        """The variance.
-
-        Returns
-        -------
-        float or ndarray
-            Var(X), or ``inf`` if it diverges.
-
-        Examples
-        --------
-        >>> print(f"{lc.Exponential(scale=2).var():.4f}")
-        4.0000
-        """
+        """The variance."""
         with quiet():
             log_mean = self._log_moment_or_inf(np.array(1.0))
             log_square = self._log_moment_or_inf(np.array(2.0))
@@ -490,33 +200,11 @@ class Distribution(Interface):
             return np.exp(np.where(log_square == np.inf, np.inf, log_variance))
 
     def median(self) -> Result:
-        """The median life.
-
-        Returns
-        -------
-        float or ndarray
-            The time by which half have failed.
-
-        Examples
-        --------
-        >>> print(f"{lc.Exponential(scale=2).median():.4f}")
-        1.3863
-        """
+        """The median life."""
         return self.ppf(0.5)
 
     def mode(self) -> Result:
-        """The mode.
-
-        Returns
-        -------
-        float or ndarray
-            The time of highest density, which may be 0.
-
-        Examples
-        --------
-        >>> print(f"{lc.Weibull(shape=2, scale=10).mode():.4f}")
-        7.0711
-        """
+        """The time of highest density, which may be 0."""
 
         def one(*values: float) -> float:
             return type(self)(*values)._mode()
@@ -529,109 +217,21 @@ class Distribution(Interface):
     # drop is standard exponential. So a mean span is an integral over the drop.
 
     def mean_residual_life(self, x: ArrayLike) -> Result:
-        """The mean life that is left to a unit still running at an age.
-
-        Parameters
-        ----------
-        x : float or array_like
-            Ages, finite and not negative.
-
-        Returns
-        -------
-        float or ndarray
-            E(X - x | X > x), or ``inf`` if the mean diverges.
-
-        Raises
-        ------
-        ValueError
-            If an age is negative or not finite.
-
-        Examples
-        --------
-        >>> lc.Weibull(shape=2, scale=10).mean_residual_life([0, 10]).round(4)
-        array([8.8623, 3.7894])
-        """
+        """E(X - x | X > x), the mean life that is left to a unit still running at the age x."""
         mean = self.mean()
         is_the_mean = (_ages(x) == 0) | (mean == np.inf)
         return np.where(is_the_mean, mean, self._mean_span(x, 1))[()]
 
     def mean_inactivity_time(self, x: ArrayLike) -> Result:
-        """The mean time since the failure, for a unit found failed at an age.
-
-        Parameters
-        ----------
-        x : float or array_like
-            Ages, finite and not negative.
-
-        Returns
-        -------
-        float or ndarray
-            E(x - X | X ≤ x).
-
-        Raises
-        ------
-        ValueError
-            If an age is negative or not finite.
-
-        Examples
-        --------
-        >>> print(f"{lc.Exponential(scale=2).mean_inactivity_time(2):.4f}")
-        1.1640
-        """
+        """E(x - X | X ≤ x), the mean time since the failure of a unit found failed at x."""
         return self._mean_span(x, -1)
 
     def residual_quantile(self, x: ArrayLike, p: ArrayLike = 0.5) -> Result:
-        """A quantile of the life that is left to a unit still running at an age.
-
-        Parameters
-        ----------
-        x : float or array_like
-            Ages, finite and not negative.
-        p : float or array_like
-            Probabilities, from 0 to 1. The default gives the median.
-
-        Returns
-        -------
-        float or ndarray
-            The ``p`` quantile of X - x, given X > x.
-
-        Raises
-        ------
-        ValueError
-            If an age is negative or not finite, or a probability is outside 0 to 1.
-
-        Examples
-        --------
-        >>> print(f"{lc.Weibull(shape=2, scale=10).residual_quantile(10):.4f}")
-        3.0121
-        """
+        """The ``p`` quantile of X - x, given X > x. The default is the median."""
         return np.where(_ages(x) == 0, self.ppf(p), self._quantile_span(x, p, 1))[()]
 
     def inactivity_quantile(self, x: ArrayLike, p: ArrayLike = 0.5) -> Result:
-        """A quantile of the time since the failure, for a unit found failed at an age.
-
-        Parameters
-        ----------
-        x : float or array_like
-            Ages, finite and not negative.
-        p : float or array_like
-            Probabilities, from 0 to 1. The default gives the median.
-
-        Returns
-        -------
-        float or ndarray
-            The ``p`` quantile of x - X, given X ≤ x.
-
-        Raises
-        ------
-        ValueError
-            If an age is negative or not finite, or a probability is outside 0 to 1.
-
-        Examples
-        --------
-        >>> print(f"{lc.Exponential(scale=2).inactivity_quantile(2):.4f}")
-        1.2402
-        """
+        """The ``p`` quantile of x - X, given X ≤ x. The default is the median."""
         return self._quantile_span(x, p, -1)[()]
 
     def _mean_span(self, x: ArrayLike, side: int) -> Array:

@@ -52,11 +52,8 @@ class HazardLaw(Distribution):
         return self._log_time_at(to_log_cumulative_hazard(log_cdf, log_sf))
 
     def _log_time_at(self, log_cumulative: Array) -> Array:
-        """Invert ``_log_cumulative_hazard``: numerically, unless a law knows better."""
-        return self._solve_for(log_cumulative, self._log_typical())
-
-    def _solve_for(self, log_cumulative: Array, start: Array) -> Array:
-        """Solve log H = ``log_cumulative`` by Newton's method. The slope in log time is t h / H."""
+        """Solve for log H by Newton's method. Its slope in log time is t h / H."""
+        start = self._log_typical()
 
         def excess_and_slope(y: Array) -> tuple[Array, Array]:
             reached = self._log_cumulative_hazard(y)

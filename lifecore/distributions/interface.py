@@ -1,4 +1,4 @@
-"""What a built-in law must supply, and what it may. ``book/extending.md`` works an example.
+"""What a law must supply, and what it may. The package's docstring says how to add one.
 
 A law is written in logs, as a function of the log time y = log t, so that neither tail underflows.
 The methods that it writes are called *hooks*. They begin with an underscore, as in SciPy, so that

@@ -64,14 +64,17 @@ class Samples:
         lower, upper, entry = data.lower, data.upper, data.entry
         weights = data.count[None].astype(float) if counts is None else counts
         exact = lower == upper
-        columns = {"exact": (exact, lower), "entry": (entry > 0, entry)}
-        width: Array | float = 0.0
-        if not exact.all():
-            interval = ~exact & (lower > 0) & (upper < np.inf)
-            columns["right"] = upper == np.inf, lower
-            columns["left"] = lower == 0, upper
-            columns["interval"] = interval, lower
-            width = np.log1p((upper[interval] - lower[interval]) / lower[interval])
+        if np.count_nonzero(exact) == exact.size and not np.count_nonzero(entry):
+            return cls(exact=Rows(np.log(lower)[None].repeat(len(weights), 0), weights))
+        interval = ~exact & (lower > 0) & (upper < np.inf)
+        width = np.log1p((upper[interval] - lower[interval]) / lower[interval])
+        columns = {
+            "exact": (exact, lower),
+            "entry": (entry > 0, entry),
+            "right": (upper == np.inf, lower),
+            "left": (lower == 0, upper),
+            "interval": (interval, lower),
+        }
         terms = {}
         for term, (mask, times) in columns.items():
             index = mask.nonzero()[0]

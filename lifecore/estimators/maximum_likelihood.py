@@ -181,9 +181,9 @@ def _judged(
 
 def _beyond_floating_point(model: Distribution) -> dict[int, Refusal]:
     """Refuse what overflowed or underflowed, which must not pass for a boundary."""
-    size = np.abs(list(model._logs.values()))
-    beyond = (size > LARGEST_LOG) & (size < np.inf)
-    return dict.fromkeys(beyond.nonzero()[1].tolist(), existence.OVERFLOW) if beyond.any() else {}
+    size = np.abs(np.array(list(model._logs.values()), ndmin=2))
+    rows = ((size > LARGEST_LOG) & (size < np.inf)).nonzero()[1]
+    return dict.fromkeys(rows.tolist(), existence.OVERFLOW)
 
 
 def _confirm(
