@@ -126,11 +126,11 @@ def increasing_root(function: ValueAndSlope, start: ArrayLike, tolerance: float 
     for _ in range(_UNGUARDED_STEPS):
         value, slope = function(x)
         step = value / slope
-        longest = np.maximum.reduce(np.abs(step), None, initial=0)
+        longest = np.maximum.reduce(abs(step), None, initial=0)
         if not longest < 1:
             break
         x = x - step
-        if longest <= tolerance and not np.count_nonzero(np.abs(value) > 1):
+        if longest <= tolerance and not np.count_nonzero(abs(value) > 1):
             return x
     return _guarded_root(function, x, tolerance)
 

@@ -157,24 +157,32 @@ class Weibull(_ExponentialPower):
         if units is None:
             return None
         failed = terms["exact"]
-        latest = np.maximum.reduce(units.y, 1)
-        before_latest = units.y - latest[:, None]
-        weighted = units.weight * units.y
-        powers = np.array([units.weight, weighted, weighted * units.y])
+        # A lone sample sheds its first axis, as arithmetic is far quicker on numbers than on
+        # arrays.
+        batch = 0 if len(units.y) == 1 else slice(None)
+        y, weight = units.y[batch], units.weight[batch]
+        latest = np.maximum.reduce(y, -1)
+        before_latest = y - latest[..., None]
+        weighted = weight * y
+        powers = np.array([weight, weighted, weighted * y])
 
         def equation_and_slope(log_shape: Array) -> tuple[Array, Array]:
             shape = np.exp(log_shape)
-            sums = np.vecdot(powers, np.exp(shape[:, None] * before_latest))
+            sums = np.vecdot(powers, np.exp(shape[..., None] * before_latest))
             mean = sums[1] / sums[0]
             variance = sums[2] / sums[0] - mean * mean  # the derivative of m
             product = np.maximum(shape * mean, _LEAST_PRODUCT)
             return np.log(product), 1 + shape * shape * variance / product
 
+        failures = failed.units[batch]
         # Start from the moment estimate: the standard deviation of log T is π / (k sqrt(6)).
-        deviation = np.sqrt(failed.total(failed.y**2) / failed.units)
+        deviation = (failed.total(failed.y**2)[batch] / failures) ** 0.5
         start = np.minimum(np.pi / 6**0.5 / deviation, _LARGEST_EXPONENT / latest)
         log_shape = increasing_root(equation_and_slope, np.log(start), _LAST_STEP)
-        return [log_shape, best_wear(failed, units, np.exp(log_shape)[:, None])]
+        shape = np.exp(log_shape)
+        total = np.vecdot(weight, np.exp(shape[..., None] * before_latest))
+        wear = np.log(failures / total) - shape * latest  # as ``best_wear`` has it
+        return [log_shape.reshape(-1), wear.reshape(-1)]
 
 
 class Rayleigh(_ExponentialPower):
