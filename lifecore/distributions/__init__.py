@@ -3,8 +3,9 @@
 Adding a law
 ------------
 To fit a law once, ``lifecore.define`` needs only its formula. A law for the library is one class,
-whose annotated attributes are its parameters. It is written in logs, as a function of the log time
-y = log t, by the methods that ``interface.py`` calls hooks. Choose the base class that suits it.
+with no decorator, whose annotated attributes are its parameters. It is written in logs, as a
+function of the log time y = log t, by the methods that ``interface.py`` calls hooks. Choose the
+base class that suits it.
 
 =============================  ==========================  ====================================
 base class                     suits a law with            it must supply
@@ -37,8 +38,8 @@ This is a whole law, the Gompertz, with h = a exp(bt). It can stand in any file.
 ...
 ...     def _moment_range(self):
 ...         return -1.0, np.inf
->>> round(lc.fit(Gompertz, [31, 45, 52, 60, 64, 71, 78]).params["b"], 4)
-0.0
+>>> round(lc.fit(Gompertz, [31, 45, 52, 60, 64, 71, 78]).params["b"], 3)
+0.079
 
 ``interface.py`` lists what else the class may supply: ranges for its parameters, closed forms, and
 coordinates and a fast path that make its fit quicker. ``weibull.py`` shows them all. The Gompertz

@@ -280,9 +280,10 @@ def check_family(family: Any) -> type[Distribution]:
     """``family``, if it is the class of a law that lacks nothing. Otherwise the error says why."""
     if not (isinstance(family, type) and issubclass(family, Distribution)):
         raise ValueError(f"the model must be a class such as lifecore.Weibull, not {family!r}")
-    if family.__abstractmethods__:
-        lacking = ", ".join(sorted(family.__abstractmethods__))
+    if lacking := ", ".join(sorted(family.__abstractmethods__)):
         raise ValueError(f"{family.__name__} is not a whole law: it lacks {lacking}")
+    if not family._names:
+        raise ValueError(f"{family.__name__} is not a whole law: it lacks annotated parameters")
     return family
 
 

@@ -25,6 +25,9 @@ def sample(shape, kind, n):
     times = SHAPES[shape](rng, n)
     if kind == "own intervals":
         return lc.Lifetimes(times * rng.uniform(0.7, 1, n), times * rng.uniform(1, 1.4, n))
+    if kind == "short watches":  # each unit's two terms nearly cancel, and are condensed apart
+        running = rng.random(n) < 0.8
+        return lc.Lifetimes(times, np.where(running, np.inf, times), entry=0.9 * times)
     data = brute_force.censor(times, "right", rng)
     return lc.Lifetimes(data.lower, data.upper, entry=data.lower * rng.random(n) * (kind == "late"))
 
@@ -45,7 +48,12 @@ def test_hyper_linear_exponential_against_a_profile_of_weibull_fits(shape, kind)
 
 @pytest.mark.parametrize(
     ("shape", "kind"),
-    [("two modes", "own intervals"), ("near a boundary", "right"), ("two modes", "late")],
+    [
+        ("two modes", "own intervals"),
+        ("near a boundary", "right"),
+        ("two modes", "late"),
+        ("near a boundary", "short watches"),
+    ],
 )
 def test_the_sketch_finds_what_a_search_of_every_row_finds(shape, kind, monkeypatch):
     data = sample(shape, kind, 450)
@@ -58,7 +66,7 @@ def test_the_sketch_finds_what_a_search_of_every_row_finds(shape, kind, monkeypa
     assert list(quick["boundary"]) == list(slow["boundary"])
 
 
-def test_equal_rows_are_pooled_without_loss():
+def test_equal_rows_are_counted_together_without_loss():
     data = sample("two modes", "late", 40)
     columns = (np.tile(column, 50) for column in (data.lower, data.upper, data.count, data.entry))
     counted = lc.Lifetimes(data.lower, data.upper, 50 * data.count, data.entry)
@@ -74,3 +82,11 @@ def test_rows_that_are_summed_in_pieces_all_count():
     law = stats.weibull_min(fit.params["shape"], scale=fit.params["scale"])
     expected = law.logpdf(exact).sum() + np.log(law.sf(lower) - law.sf(upper)).sum()
     assert fit.loglik == pytest.approx(expected, abs=1e-6)
+
+
+def test_equal_intervals_are_told_apart_by_both_their_ends():
+    lower, upper, count = [1, 1, 2, 2], [2, 4, 3, 4], [100, 200, 150, 50]
+    repeated = lc.Lifetimes(np.repeat(lower, count), np.repeat(upper, count))
+    assert likelihood.Samples.of(repeated).distinct.length == 4
+    counted = lc.fit(lc.Gamma, lc.Lifetimes(lower, upper, count))
+    assert lc.fit(lc.Gamma, repeated).params == pytest.approx(counted.params, rel=1e-6)
