@@ -25,9 +25,6 @@ def sample(shape, kind, n):
     times = SHAPES[shape](rng, n)
     if kind == "own intervals":
         return lc.Lifetimes(times * rng.uniform(0.7, 1, n), times * rng.uniform(1, 1.4, n))
-    if kind == "short watches":  # each unit's two terms nearly cancel, and are condensed apart
-        running = rng.random(n) < 0.8
-        return lc.Lifetimes(times, np.where(running, np.inf, times), entry=0.9 * times)
     data = brute_force.censor(times, "right", rng)
     return lc.Lifetimes(data.lower, data.upper, entry=data.lower * rng.random(n) * (kind == "late"))
 
@@ -52,7 +49,6 @@ def test_hyper_linear_exponential_against_a_profile_of_weibull_fits(shape, kind)
         ("two modes", "own intervals"),
         ("near a boundary", "right"),
         ("two modes", "late"),
-        ("near a boundary", "short watches"),
     ],
 )
 def test_the_sketch_finds_what_a_search_of_every_row_finds(shape, kind, monkeypatch):
@@ -64,6 +60,16 @@ def test_the_sketch_finds_what_a_search_of_every_row_finds(shape, kind, monkeypa
     slow = lc.compare(data, families).loc[quick.index]
     np.testing.assert_allclose(quick["loglik"], slow["loglik"], rtol=0, atol=1e-6)
     assert list(quick["boundary"]) == list(slow["boundary"])
+
+
+def test_the_sketch_holds_where_entry_and_exit_nearly_cancel(monkeypatch):
+    rng = np.random.default_rng(0)
+    entry = rng.uniform(0, 1.5, 600)
+    life, end = np.cbrt(entry**3 + rng.exponential(size=600)), entry + 0.05
+    data = lc.Lifetimes(np.minimum(life, end), np.where(life < end, life, np.inf), entry=entry)
+    quick = lc.fit(lc.HyperLinearExponential, data)
+    monkeypatch.setattr(likelihood, "_FEW_ROWS", 10**9)
+    assert quick.loglik == pytest.approx(lc.fit(lc.HyperLinearExponential, data).loglik, abs=1e-6)
 
 
 def test_equal_rows_are_counted_together_without_loss():
@@ -85,7 +91,7 @@ def test_rows_that_are_summed_in_pieces_all_count():
 
 
 def test_equal_intervals_are_told_apart_by_both_their_ends():
-    lower, upper, count = [1, 1, 2, 2], [2, 4, 3, 4], [100, 200, 150, 50]
+    lower, upper, count = [1, 1, 3, 3], [2, 4, 4, 6], [100, 200, 150, 50]
     repeated = lc.Lifetimes(np.repeat(lower, count), np.repeat(upper, count))
     assert likelihood.Samples.of(repeated).distinct.length == 4
     counted = lc.fit(lc.Gamma, lc.Lifetimes(lower, upper, count))

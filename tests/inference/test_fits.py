@@ -102,17 +102,17 @@ def test_a_stored_fit_keeps_its_estimates_and_says_if_a_new_search_differs():
 
 
 def test_a_local_maximum_is_called_one_wherever_it_is_shown():
-    def pdf(t, m, s):
+    def pdf(t, m, s, r):
         """The first part can narrow onto any failure, so the likelihood is unbounded."""
         bump = np.exp(-(np.log(t / m) ** 2) / (2 * s**2)) / (t * s * np.sqrt(2 * np.pi))
-        return (bump + np.exp(-t)) / 2
+        return (bump + r * np.exp(-r * t)) / 2
 
     Mixture = lc.define("Mixture", pdf=pdf)
     rng = np.random.default_rng(0)
     times = np.r_[rng.exponential(size=15), 6 * rng.lognormal(0, 0.2, 15)]
-    with pytest.warns(UserWarning, match="local maximum"):
+    with pytest.warns(UserWarning, match="unbounded"):
         fit = lc.fit(Mixture, times)
-    with pytest.warns(UserWarning, match="local maximum"):
+    with pytest.warns(UserWarning, match="unbounded"):
         table = lc.compare(times, [Mixture, lc.Weibull])
     with pytest.warns(UserWarning, match="local maximum in 1 of the 1 samples"):
         many = lc.fit_many(Mixture, [times])
