@@ -17,6 +17,13 @@ document.addEventListener("DOMContentLoaded", () => {
   const dialog = document.getElementById("enlarged");
   dialog.addEventListener("click", () => dialog.close());
 
+  // An enlarged figure is an entry of the history, so that Back closes it and stays on the page.
+  const chosen = () => images[history.state?.figure];
+  const followHistory = () => (chosen() ? enlarge(chosen()) : dialog.close());
+  dialog.addEventListener("close", () => chosen() && history.back());
+  addEventListener("popstate", followHistory);
+  addEventListener("load", followHistory);
+
   function enlarge(image) {
     const copy = Object.assign(new Image(), { src: image.src, alt: image.alt });
     copy.width = Math.max(ENLARGED_SCALE * image.naturalWidth, Math.min(image.naturalWidth, innerWidth - 40));
@@ -26,10 +33,13 @@ document.addEventListener("DOMContentLoaded", () => {
     dialog.scrollTo(0, 0);
   }
 
-  for (const image of images) {
+  for (const [figure, image] of images.entries()) {
     const button = Object.assign(document.createElement("button"), { type: "button", className: "enlarge" });
     button.title = "Enlarge the figure";
-    button.addEventListener("click", () => enlarge(image));
+    button.addEventListener("click", () => {
+      history.pushState({ figure }, "");
+      enlarge(image);
+    });
     image.replaceWith(button);
     button.append(image);
   }
