@@ -34,7 +34,9 @@ sphinx:
     compendium: book/_ext
     downloads: book/_ext
     explorer: book/_ext
+    moved: book/_ext
     references: book/_ext
+    results: book/_ext
     search: book/_ext
     tables: book/_ext
     ledger: book/_ext

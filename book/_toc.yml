@@ -7,6 +7,8 @@ parts:
       - file: ledger
       - file: von-alven
       - file: survey
+        sections:
+          - file: collection
   - caption: Background
     chapters:
       - file: primer

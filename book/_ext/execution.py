@@ -56,10 +56,20 @@ def use_own_kernel() -> None:
     os.environ["JUPYTER_PATH"] = str(Path(sys.prefix, "share", "jupyter"))
 
 
-def execute(path: Path, timeout: int = TIMEOUT, **options: Any) -> NotebookNode:
-    """The notebook with fresh outputs, and no trace of when or where it ran."""
+def results_folder(env: Any) -> Path:
+    """Where a build keeps the files of each paper's figures and tables, until its next run."""
+    return Path(env.doctreedir, "results")
+
+
+def execute(
+    path: Path, timeout: int = TIMEOUT, results: Path | str = "", **options: Any
+) -> NotebookNode:
+    """The notebook with fresh outputs, and no trace of when or where it ran.
+
+    A paper's chapter saves its figures and tables in the folder ``results``, if there is one.
+    """
     use_own_kernel()
-    environment = os.environ | KERNEL_SETTINGS
+    environment = os.environ | KERNEL_SETTINGS | {"LIFECORE_RESULTS": str(results)}
     # The helpers beside the notebook come before those of any other copy of the book.
     search = [str(path.parent.resolve()), os.environ.get("PYTHONPATH")]
     environment["PYTHONPATH"] = os.pathsep.join(filter(None, search))
@@ -143,8 +153,11 @@ class _Build:
             if only not in chosen:
                 raise SphinxError(f"{only}.ipynb is not in the table of contents")
             chosen = {only}
-        timeout = app.config.nb_execution_timeout
-        self.execution = Execution([paths[page] for page in chosen], timeout=timeout)
+        self.execution = Execution(
+            [paths[page] for page in chosen],
+            timeout=app.config.nb_execution_timeout,
+            results=results_folder(env),
+        )
         # A written page may show a chapter's results, so it is read again too. That is done
         # after the papers, while the last notebooks run.
         pages[:] = sorted(

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import home
+import results
 from docutils import nodes
 from downloads import write_saving_script
 from sphinx.errors import SphinxError
@@ -19,7 +20,13 @@ PAGE = "reproduce"  # a book that leaves out this page offers none of the files
 FOLDER = "downloads"
 LEDGER = "lifecore-ledger.csv"  # the ledger's extension writes this one
 TEXTS = ("requirements.lock", "CITATION.cff", "lifecore.bib")  # a browser would only show these
-NAMES = (packages.WHEEL, packages.SOURCE, LEDGER, *TEXTS)
+ADDRESSES = {
+    **{name: f"{FOLDER}/{name}" for name in (packages.WHEEL, packages.SOURCE, LEDGER, *TEXTS)},
+    results.MANIFEST: f"{results.FOLDER}/{results.MANIFEST}",
+}
+# The PDF is printed from the built pages. tools/pdf then puts a link in place of this markup.
+PDF = "book.pdf"
+NO_PDF = f"<code>{PDF}</code> (not in this copy: <code>make pdf</code> adds it)"
 
 
 def _cited() -> str:
@@ -35,14 +42,17 @@ def _substitute(app: Any, config: Any) -> None:
 
 
 def _link_names(app: Any, doctree: nodes.document, page: str) -> None:
-    if PAGE not in app.env.found_docs:
-        return
     for code in list(doctree.findall(nodes.literal)):
         name = code.astext()
-        if name in NAMES and not isinstance(code.parent, nodes.reference):
-            address = "../" * page.count("/") + f"{FOLDER}/{name}"
+        if isinstance(code.parent, nodes.reference):
+            continue
+        if name == PDF:
+            code.parent.replace(code, nodes.raw("", NO_PDF, format="html"))
+        elif name in ADDRESSES and PAGE in app.env.found_docs:
             classes = ["offered", "saved-by-script"] if name in TEXTS else ["offered"]
-            link = nodes.reference(refuri=address, classes=classes)
+            link = nodes.reference(
+                refuri="../" * page.count("/") + ADDRESSES[name], classes=classes
+            )
             code.parent.replace(code, link)
             link += code
 

@@ -137,18 +137,51 @@ def test_every_colour_of_a_curve_or_a_bar_stands_out_in_the_dark(tab, visit):
     assert {colour: ratio for colour, ratio in contrasts.items() if ratio < 3} == {}
 
 
-def test_a_tap_enlarges_a_figure_on_a_phone(browser, html):
-    with browser.new_context(viewport={"width": 390, "height": 800}, has_touch=True) as phone:
-        tab = phone.new_page()
-        tab.goto((html / "primer.html").as_uri())
-        tab.locator("figure img").first.tap()
-        enlarged = tab.locator("#enlarged img")
-        expect(enlarged).to_be_in_viewport()
-        scale = enlarged.evaluate("image => image.offsetWidth / image.naturalWidth")
-        smallest_lettering = 9 / 72 * 150  # 9 points, at 150 dots to the inch
-        assert scale * smallest_lettering >= 14
-        tab.get_by_role("button", name="Close", exact=True).tap()
-        expect(enlarged).to_be_hidden()
+@pytest.fixture
+def phone(browser):
+    with browser.new_context(viewport={"width": 390, "height": 800}, has_touch=True) as context:
+        yield context.new_page()
+
+
+def test_a_tap_enlarges_a_figure_on_a_phone_and_back_closes_it(phone, html):
+    index, primer = ((html / f"{name}.html").as_uri() for name in ("index", "primer"))
+    phone.goto(index)
+    phone.goto(primer)
+    figure, enlarged = phone.locator("figure img").last, phone.locator("#enlarged img")
+    figure.tap()
+    expect(enlarged).to_be_in_viewport()
+    scale = enlarged.evaluate("image => image.offsetWidth / image.naturalWidth")
+    smallest_lettering = 9 / 72 * 150  # 9 points, at 150 dots to the inch
+    assert scale * smallest_lettering >= 14
+    phone.go_back()
+    expect(enlarged).to_be_hidden()
+    expect(phone).to_have_url(primer)
+    expect(figure).to_be_in_viewport()
+
+    # Closing it by hand leaves no step behind for Back to take.
+    figure.tap()
+    phone.get_by_role("button", name="Close", exact=True).tap()
+    expect(enlarged).to_be_hidden()
+    phone.wait_for_function("!history.state")
+    phone.go_back()
+    expect(phone).to_have_url(index)
+
+
+def test_the_contents_drawer_closes_after_a_tap(phone, html):
+    phone.goto((html / "primer.html").as_uri())
+    phone.locator("button.secondary-toggle").tap()
+    link = phone.locator("dialog[open] .toc-h2 > a").nth(3)
+    heading = phone.locator(f"{link.get_attribute('href')} > h2")
+    link.tap()
+    expect(phone.locator("dialog[open]")).to_have_count(0)
+    expect(heading).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("name", ["referee", "intervals", "performance", "extending"])
+def test_a_released_address_still_leads_to_a_page(tab, site, name):
+    tab.goto(f"{site}{name}.html#heading", wait_until="commit")
+    expect(tab.locator("article.bd-article h1")).to_be_visible()
+    assert tab.url.endswith(".html#heading")
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
