@@ -41,18 +41,6 @@ class Claims(SphinxDirective):
         return [claims(paper=self.arguments[0])]
 
 
-class StoredFiles(SphinxDirective):
-    """A list with a link to each CSV file in a folder of ``data/derived``."""
-
-    required_arguments = 1
-
-    def run(self) -> list[nodes.Node]:
-        folder = Path("..", "data", "derived", self.arguments[0])
-        names = sorted(path.name for path in Path(self.env.srcdir, folder).glob("*.csv"))
-        links = [f"{{download}}`{name} <{(folder / name).as_posix()}>`" for name in names]
-        return self.parse_text_to_nodes(", ".join(links))
-
-
 def _entries(app: Any) -> list[Any]:
     from .entries import read_entries
 
@@ -119,6 +107,8 @@ def _source_pages(app: Any) -> Iterator[tuple[str, dict[str, str], str]]:
 def _add_assets(app: Any, page: str, template: str, context: dict, doctree: Any) -> None:
     if page == PAGE or page.startswith("checks/"):
         app.add_css_file("ledger.css")
+    if page == PAGE:
+        app.add_js_file("language_data.js", loading_method="defer")  # Sphinx's stemmer
     if PAGE in app.env.found_docs:
         for name in SCRIPTS.get(page, ()):
             app.add_js_file(f"ledger/{name}.js", loading_method="defer")
@@ -126,7 +116,6 @@ def _add_assets(app: Any, page: str, template: str, context: dict, doctree: Any)
 
 def setup(app: Any) -> dict[str, bool]:
     app.add_directive("claims", Claims)
-    app.add_directive("stored-files", StoredFiles)
     app.connect("config-inited", _say_how_to_dispute, priority=960)  # after the colophon's
     app.connect("builder-inited", lambda app: app.config.html_static_path.append(str(STATIC)))
     app.connect("env-updated", _register_links)

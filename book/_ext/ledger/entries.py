@@ -7,8 +7,8 @@ from pathlib import Path
 from home import Home
 
 from lifecore_book.comparison import WORDS, outcomes
-from lifecore_book.labels import anchor, order, prefixes
-from lifecore_book.paper import Paper
+from lifecore_book.labels import anchor, is_under, order, prefixes
+from lifecore_book.paper import Correction, Paper
 from lifecore_book.papers import PAPERS
 from lifecore_book.stored import read_text_table
 
@@ -20,7 +20,9 @@ class Entry:
     """``stored`` is the claim's row of the ledger, and ``evidence`` its row of the evidence.
 
     ``targets`` maps each id that leads to this claim to its label. A label that covers several
-    claims, such as ``Table 1``, leads to the first of them.
+    claims, such as ``Table 1``, leads to the first of them. ``findings`` holds our
+    corrections to this claim, and ``conclusion`` the label of a conclusion that it repeats or
+    that rests on it.
     """
 
     paper: Paper
@@ -29,6 +31,8 @@ class Entry:
     outcome: str
     source: Source
     targets: dict[str, str] = field(default_factory=dict)
+    findings: list[Correction] = field(default_factory=list)
+    conclusion: str = ""
 
     @property
     def where(self) -> str:
@@ -47,6 +51,21 @@ class Entry:
         return f"{home.address}ledger.html#{self.id}"
 
 
+def _join_findings(paper: Paper, entries: list[Entry]) -> None:
+    differing = [entry for entry in entries if entry.stored["verdict"] == "differs"]
+    conclusions = {entry.where for entry in entries if entry.outcome == "conclusion"}
+    for correction in paper.corrections:
+        under = [e for e in differing if any(is_under(e.where, x) for x in correction.labels)]
+        for entry in under:
+            entry.findings.append(correction)
+            # The entries are sorted by weight, so a finding's conclusion is its first.
+            if under[0].where in conclusions and entry.where not in conclusions:
+                entry.conclusion = under[0].where
+    for entry in entries:
+        if entry.stored.get("same_as") in conclusions:
+            entry.conclusion = entry.stored["same_as"]
+
+
 def _entries_of(paper: Paper, root: Path) -> list[Entry]:
     claims, evidence = (
         read_text_table(root / "data" / "derived" / folder / f"{paper.key}.csv")
@@ -59,6 +78,7 @@ def _entries_of(paper: Paper, root: Path) -> list[Entry]:
         found = evidence_of[row["where"]]
         entries.append(Entry(paper, row, found, outcome, find_source(folder, found["check"])))
     entries.sort(key=lambda e: (list(WORDS).index(e.outcome), e.is_cell, order(e.where)))
+    _join_findings(paper, entries)
 
     taken = {entry.id for entry in entries}
     for entry in entries:

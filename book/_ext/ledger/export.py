@@ -1,14 +1,12 @@
 """The ledger as data: one CSV for readers, and the records that the pages' scripts search."""
 
-import csv
-import io
 import re
-from collections.abc import Iterable
 
 from home import Home
 
 from lifecore_book.comparison import WORDS
 from lifecore_book.labels import readable
+from lifecore_book.spreadsheet import BOM, csv_line
 
 from .entries import Entry
 
@@ -27,12 +25,6 @@ SPELLED_OUT = {
 }
 
 
-def _csv_line(cells: Iterable[str]) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerow(cells)
-    return text.getvalue()
-
-
 def csv_lines(entries: list[Entry], home: Home) -> tuple[str, dict[str, str]]:
     """The header, and each claim's line by its id. The columns of a stored ledger come first."""
     rows = {
@@ -43,8 +35,8 @@ def csv_lines(entries: list[Entry], home: Home) -> tuple[str, dict[str, str]]:
         for entry in entries
     }
     columns = max((list(row) for row in rows.values()), key=len)
-    lines = {id_: _csv_line(row.get(name, "") for name in columns) for id_, row in rows.items()}
-    return _csv_line(columns), lines
+    lines = {id_: csv_line(row.get(name, "") for name in columns) for id_, row in rows.items()}
+    return BOM + csv_line(columns), lines
 
 
 def _name(entry: Entry) -> str:
@@ -56,10 +48,20 @@ def _name(entry: Entry) -> str:
 
 
 def _body(entry: Entry) -> str:
-    """The other words of the claim's row."""
+    """The other words of the claim's row, and those under which the book discusses it."""
     shown = [entry.stored[name] for name in ("printed", "recomputed", "cause")]
     says = "" if entry.is_cell else entry.source.says
-    return " ".join(filter(None, [says, *shown]))
+    titles = [finding.title for finding in entry.findings]
+    about = [entry.paper.heading(entry.where), *titles, entry.conclusion and "conclusion"]
+    return " ".join(filter(None, [says, *shown, *about]))
+
+
+def _carries(entry: Entry) -> str:
+    """Whether a conclusion rests on the claim "itself", on its whole "table", or on neither."""
+    if not entry.conclusion:
+        return ""
+    is_named = any(entry.where in finding.labels for finding in entry.findings)
+    return "table" if entry.is_cell and not is_named else "itself"
 
 
 def records(entries: list[Entry]) -> list[dict[str, str]]:
@@ -72,6 +74,7 @@ def records(entries: list[Entry]) -> list[dict[str, str]]:
             "label": readable(entry.where),
             "verdict": entry.stored["verdict"],
             "impact": entry.stored["impact"],
+            "carries": _carries(entry),
             "outcome": WORDS[entry.outcome],
             "name": _name(entry),
             "body": _body(entry),

@@ -41,6 +41,13 @@ def mathml(tex: str) -> Markup:
     return Markup(convert(tex, display="block"))
 
 
+def with_maths(text: str) -> Markup:
+    """Text in which formulas stand between dollar signs."""
+    parts = text.split("$")
+    parts[1::2] = [Markup(convert(tex)) for tex in parts[1::2]]
+    return Markup().join(parts)
+
+
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).parent),
     autoescape=True,
@@ -53,6 +60,7 @@ _TEMPLATES.filters |= {
     "sentence": sentence,
     "readable": readable,
     "mathml": mathml,
+    "with_maths": with_maths,
 }
 _TEMPLATES.globals |= {
     "anchor": anchor,
@@ -90,11 +98,16 @@ def render_claims(
 
     def labels_with_readings(entry: Entry) -> list[str]:
         # The readings of "Eq. 2.3" are not those of its special case, "Eq. 2.3, at lambda=0".
-        groups = [label for label in readings if label not in wheres or label == entry.where]
-        return [label for label in groups if is_under(entry.where, label)]
+        own = {entry.where, entry.stored.get("same_as", "")}
+        groups = [label for label in readings if label not in wheres or label in own]
+        return [label for label in groups if any(is_under(where, label) for where in own)]
+
+    def stands(label: str) -> list[str]:
+        under = [entry for entry in entries if is_under(entry.where, label)]
+        return sorted({finding.stands for entry in under for finding in entry.findings} - {""})
 
     # The readings of a table are shown once, and not again in each of its cells.
-    of_tables = {label for e in entries if e.is_cell for label in labels_with_readings(e)}
+    of_tables = [label for label in readings if label.startswith("Table ") and label not in wheres]
     return _TEMPLATES.get_template("claims.html.jinja").render(
         paper=paper,
         entries=entries,
@@ -103,7 +116,8 @@ def render_claims(
         dispute=dispute,
         readings=readings,
         labels_with_readings=labels_with_readings,
-        of_tables=sorted(of_tables),
+        of_tables=of_tables,
+        stands=stands,
     )
 
 

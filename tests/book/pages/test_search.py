@@ -21,6 +21,11 @@ def search(tab, site, query):
         ("2.9", "#rao-eq-2.9"),
         ("Rao 2013 eq 2.9", "#rao-eq-2.9"),
         ("equation (2.9)", "#rao-eq-2.9"),
+        ("Rao mode", "#rao-eq-2.9"),
+        ("Rao Eq. 2.9 wrong", "#rao-eq-2.9"),
+        ("Rao Eq. 2.9 zebra", "#rao-eq-2.9"),
+        ("Rao power", "#rao-table-4.2"),
+        ("Section 2.5", "#mahmoud-section-2.5.1"),
         ("Table 4.1", "#rao-table-4.1"),
         ("Table (3)", "#kayid-table-3"),
         ('"Table 3"', "#kayid-table-3"),
@@ -34,6 +39,24 @@ def test_a_place_in_a_paper_is_among_the_first_results(tab, html, query, target)
     search(tab, f"{html.as_uri()}/", query)
     first = tab.locator(f"{RESULTS}:nth-child(-n+3)")
     expect(first.locator(f"a[href='ledger.html{target}']")).to_be_visible()
+
+
+def test_a_word_that_no_page_has_loses_no_result(tab, html):
+    found = []
+    for query in ("LINEX posterior", "LINEX zebra posterior"):
+        search(tab, f"{html.as_uri()}/", query)
+        links = tab.locator(f"{RESULTS} > a").evaluate_all("all => all.map(a => a.pathname)")
+        found.append({link.rpartition("/")[2] for link in links})
+    assert "dey.html" in found[0] and found[0] <= found[1]
+    expect(tab.locator(".search-summary")).to_contain_text("None has every word")
+
+
+@pytest.mark.parametrize("query", ["constructor", "__proto__", "hasOwnProperty", "valueOf hazard"])
+def test_a_name_that_every_javascript_object_has_is_an_ordinary_word(tab, html, query):
+    errors = []
+    tab.on("pageerror", lambda error: errors.append(str(error)))
+    search(tab, f"{html.as_uri()}/", query)
+    assert errors == []
 
 
 def test_the_search_box_leads_to_the_chapter(tab, visit):

@@ -29,17 +29,24 @@
     for (const name of MENUS) controls[name].value ||= "";
   }
 
-  function claimsChosen(filters) {
-    // The text is read against the whole ledger, so that a menu can only narrow what it finds.
-    const found = filters.text ? claimQuery.matching(CLAIMS, filters.text) : CLAIMS;
-    return found
-      .filter((claim) => MENUS.every((name) => !filters[name] || claim[name] === filters[name]))
-      .filter((claim) => !filters.place || claimQuery.isUnder(claim, filters.place));
+  // The paper and the place say where to look for the text. The other menus narrow what it finds.
+  function claimsChosen({ paper, place, text, verdict, impact }) {
+    const within = CLAIMS
+      .filter((claim) => !paper || claim.paper === paper)
+      .filter((claim) => !place || claimQuery.isUnder(claim, place));
+    const { found, lacking } = text ? claimQuery.matching(within, text) : { found: within };
+    // A whole table's cells would bury the conclusions, so they come only when they are looked for.
+    const carries = (claim) => claim.carries === "itself" || (claim.carries && (text || place));
+    const claims = found
+      .filter((claim) => !verdict || claim.verdict === verdict)
+      .filter((claim) => !impact || claim.impact === impact || (impact === "conclusion" && carries(claim)));
+    return { claims, lacking };
   }
 
   function showClaims() {
     const filters = filtersInForm();
-    shown = claimsChosen(filters);
+    const { claims, lacking } = claimsChosen(filters);
+    shown = claims;
     const ids = new Set(shown.map((claim) => claim.id));
     for (const { id } of CLAIMS) document.getElementById(id).toggleAttribute("hidden", !ids.has(id));
     for (const list of document.querySelectorAll(".claims")) {
@@ -51,8 +58,9 @@
     }
 
     const scope = filters.place ? ` under ${filters.place}` : "";
+    const nearest = lacking ? " None has every word, and these have the most." : "";
     status.textContent = shown.length
-      ? `Showing ${shown.length} of ${CLAIMS.length} claims${scope && `, all${scope}`}.`
+      ? `Showing ${shown.length} of ${CLAIMS.length} claims${scope && `, all${scope}`}.${nearest}`
       : `No claim${scope} matches. Try fewer words, or clear the filters.`;
     controls.widen.hidden = !filters.place;
     controls.widen.textContent = `Look beyond ${filters.place}`;
@@ -69,6 +77,10 @@
 
   // Show what the address says. Where it says it indirectly, or contradicts itself, reword it.
   function followAddress() {
+    // A link that is copied from a sentence may bring its punctuation along. No id ends in any.
+    const bare = location.hash.replace(/(%[\da-f]{2}|[^a-z\d])+$/i, "");
+    if (bare && bare !== location.hash) location.replace(bare);
+
     const filters = Object.fromEntries(new URLSearchParams(location.search));
     const target = linkedElement();
     const isGroup = target?.matches(".group");
@@ -127,6 +139,11 @@
     location.hash = link.hash;
   }
 
+  function showReadings({ target: fold }) {
+    const readings = fold.dataset.readings && document.getElementById(fold.dataset.readings);
+    if (readings) fold.lastChild.replaceWith(readings.lastElementChild.cloneNode(true));
+  }
+
   form.addEventListener("input", ({ target }) => recordChoice({ isTyping: target === controls.text }));
   form.addEventListener("submit", (event) => event.preventDefault());
   controls.text.addEventListener("change", () => (typed = ""));
@@ -141,6 +158,7 @@
   });
   controls.download.addEventListener("click", download);
   document.addEventListener("click", stayInThisCopy);
+  document.addEventListener("toggle", showReadings, { capture: true });
   addEventListener("popstate", followAddress);
   // Some browsers empty the form of a page that they have kept in memory.
   addEventListener("pageshow", (event) => event.persisted && followAddress());

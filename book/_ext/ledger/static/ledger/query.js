@@ -1,4 +1,5 @@
 // Find the claims that a typed query means. The ledger's filter and the book's search share this.
+// Stemmer and stopwords come from Sphinx's language_data.js.
 const claimQuery = (() => {
   // Each kind of place, by the start of its label, with the words that people write for it.
   const KINDS = {
@@ -16,9 +17,14 @@ const claimQuery = (() => {
   const SPELLINGS = {
     α: "alpha", β: "beta", γ: "gamma", θ: "theta", λ: "lambda", μ: "mu", ν: "nu", "§": "section ",
   };
-  const FILLERS = new Set(["a", "al", "an", "and", "et", "from", "in", "of", "paper", "the"]);
-  const YEAR = /^(19|20)\d\d$/;
-  const SHORT_WORD = 3; // letters; "AD" must not find "read"
+  const FILLERS = new Set([...stopwords, "al", "an", "et", "from", "paper"]);
+  const stemmer = new Stemmer();
+  const stems = new Map();
+
+  function stem(word) {
+    if (!stems.has(word)) stems.set(word, stemmer.stemWord(word));
+    return stems.get(word);
+  }
 
   // One spelling for what can be written in several ways.
   function plain(text) {
@@ -44,55 +50,48 @@ const claimQuery = (() => {
     if (!prepared.has(claim)) {
       const text = plain([claim.name, claim.source, claim.outcome, claim.body].join(" "));
       const [kind, number = ""] = plain(claim.where.split(",")[0]).split(" ");
-      const name = new Set(words(plain(claim.name)));
-      prepared.set(claim, { kind, number, name, text, words: new Set(words(text)) });
+      const name = new Set(words(plain(claim.name)).map(stem));
+      const all = [...words(text), ...words(text.replace(/[=<>]/g, " "))]; // "n=5", "n" and "5"
+      prepared.set(claim, { kind, number, name, text, words: new Set(all.map(stem)) });
     }
     return prepared.get(claim);
   }
 
-  // The claims that pass the first test that any of them passes.
-  function strictest(claims, tests) {
-    for (const test of tests) {
-      const passed = claims.filter((claim) => test(searchable(claim)));
-      if (passed.length) return passed;
-    }
-    return [];
-  }
-
-  // "Eq. 2.1" must not find Eq. 2.10. "Fig. 1" does find Fig. 1a, and "Table 4" finds Table 4.1
-  // in a paper that has no Table 4.
-  function atPlace(claims, { number, ...kinds }) {
+  // "Section 2.5" covers Section 2.5.1, and "Fig. 1" covers Fig. 1a. "Eq. 2.1" is not Eq. 2.10.
+  function isAt(claim, { number, ...kinds }) {
+    const own = searchable(claim);
     const kind = Object.keys(kinds).find((name) => kinds[name]);
-    const ofKind = claims.filter((claim) => searchable(claim).kind.startsWith(kind));
-    const tests = [
-      (own) => [own.number, own.number.replace(/[a-d]$/, "")].includes(number),
-      (own) => own.number.startsWith(`${number}.`),
-    ];
-    const papers = [...new Set(ofKind.map((claim) => claim.paper))];
-    return papers.flatMap((paper) => strictest(ofKind.filter((claim) => claim.paper === paper), tests));
+    const path = (digits) => `${digits.replace(/[a-d]$/, ".$&")}.`;
+    return own.kind.startsWith(kind) && path(own.number).startsWith(path(number));
   }
 
-  // A number is matched whole if it can be, so that n=5 does not find n=50.
-  function withWord(claims, word, labelFirst) {
-    const inName = (own) => own.name.has(word);
-    const whole = (own) => own.words.has(word);
-    const inPart = (own) => own.text.includes(word);
-    if (labelFirst || /\d$/.test(word)) return strictest(claims, [inName, whole, inPart]);
-    return strictest(claims, word.length <= SHORT_WORD ? [whole, inPart] : [inPart]);
+  // A word is matched whole if any claim has it whole, so "mode" is not "model", nor n=5 n=50.
+  function testFor(word) {
+    const whole = (own) => own.words.has(stem(word));
+    return CLAIMS.map(searchable).some(whole) ? whole : (own) => own.text.includes(word);
   }
 
+  // Those of the claims that have the most of the query's words, and how many words they lack.
+  // A place such as "Eq. 2.9" must match. With no place, at least half of the words must.
   function matching(claims, query) {
     const text = plain(query);
-    const place = text.match(PLACE);
-    let found = place ? atPlace(claims, place.groups) : claims;
+    const place = text.match(PLACE)?.groups;
     const asked = words(text.replace(PLACE, " ")).filter((word) => !FILLERS.has(word));
-    // Our copies of some papers give no year, so a year only chooses among the other words' claims.
-    const years = asked.filter((word) => YEAR.test(word) && (place || asked.length > 1));
-    for (const word of asked.filter((word) => !years.includes(word))) {
-      found = withWord(found, word, Boolean(place));
-    }
-    for (const year of years) found = strictest(found, [(own) => own.words.has(year), () => true]);
-    return found;
+    const tests = asked.map(testFor);
+    // Where a word narrows a place down, or is a number, a claim that has it in its label is meant.
+    const naming = asked.filter((word) => place || /\d$/.test(word)).map(stem);
+    const score = (claim) => tests.filter((test) => test(searchable(claim))).length;
+    const inLabel = (claim) => naming.filter((word) => searchable(claim).name.has(word)).length;
+
+    const best = highest(place ? claims.filter((claim) => isAt(claim, place)) : claims, score);
+    const lacking = asked.length - (best.length && score(best[0]));
+    return { found: place || 2 * lacking <= asked.length ? highest(best, inLabel) : [], lacking };
+  }
+
+  function highest(claims, score) {
+    const scores = claims.map(score);
+    const top = Math.max(...scores);
+    return claims.filter((claim, index) => scores[index] === top);
   }
 
   return {

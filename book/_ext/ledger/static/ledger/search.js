@@ -29,9 +29,7 @@
     return { ...result, address: `ledger.html#${id}` };
   }
 
-  bookSearch.addSource((query) => {
-    const found = claimQuery.matching(CLAIMS, query);
-    if (found.length === CLAIMS.length) return [];
+  function resultsFor(found, query) {
     const places = new Map();
     for (const claim of found) {
       const key = `${claim.paper} ${placeOf(claim)}`;
@@ -40,5 +38,11 @@
     if (places.size <= MOST_PLACES) return [...places.values()].map((claims) => resultFor(claims, query));
     const title = `${found.length} claims in the ledger`;
     return [{ title, address: filtered({ text: query }), summary: verdicts(found) }];
+  }
+
+  bookSearch.addSource((query) => {
+    const { found, lacking } = claimQuery.matching(CLAIMS, query);
+    if (found.length === CLAIMS.length) return [];
+    return resultsFor(found, query).map((result) => ({ ...result, lacking }));
   });
 })();
