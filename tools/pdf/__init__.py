@@ -5,21 +5,16 @@ import re
 from pathlib import Path
 
 import yaml
+from compendium import NO_PDF, PDF
 from pypdf import PdfReader
 
 from .. import browser
-from .document import one_document
+from .document import LINK, one_document
 
 HERE = Path(__file__).parent
 NUMBER_CONTENTS = """pages => document.querySelectorAll("#contents a").forEach(link => {
   link.lastElementChild.textContent = pages[link.getAttribute("href").slice(1)];
 })"""
-
-
-NAME = "book.pdf"
-# The paragraph of reproduce.md that says whether the site has a PDF.
-PDF_NOTE = re.compile(r'(<p id="pdf-note">).*?(</p>)', re.DOTALL)
-LINK = f'The whole book is also one PDF, <a class="offered" href="{NAME}">{NAME}</a>.'
 PRINTED_AT = re.compile(rb"(/(?:CreationDate|ModDate) \(D:)\d{14}")
 
 
@@ -58,9 +53,8 @@ def add_to_site(root: Path) -> Path:
     """Print the book that is built under ``root``, put the PDF among its pages, and link to it."""
     html = root / "_build" / "html"
     pdf = _dated_at_release(_printed(root, html), root)
-    (html.parent / NAME).write_bytes(pdf)
-    (html / NAME).write_bytes(pdf)
-    page = html / "reproduce.html"
-    if page.exists():
-        page.write_bytes(PDF_NOTE.sub(rf"\1{LINK}\2", page.read_text("utf-8")).encode())
-    return html / NAME
+    (html.parent / PDF).write_bytes(pdf)
+    (html / PDF).write_bytes(pdf)
+    for page in html.glob("*.html"):
+        page.write_bytes(page.read_bytes().replace(NO_PDF.encode(), LINK.encode()))
+    return html / PDF

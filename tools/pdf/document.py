@@ -7,15 +7,16 @@ from urllib.parse import unquote, urlsplit
 import home
 import yaml
 from bs4 import BeautifulSoup, Tag
+from compendium import NO_PDF, PDF
 
 import lifecore
 
 from . import ledger
 
 STYLE = Path(__file__).with_name("print.css")
-SCREEN_ONLY = (
-    "script, noscript, form, .headerlink, .toctree-wrapper, a:has(> .viewcode-link), #pdf-note"
-)
+SCREEN_ONLY = "script, noscript, form, .headerlink, .toctree-wrapper, .sd-summary-state-marker"
+LEFT_OUT = ("api",)
+LINK = f'<a class="offered" href="{PDF}"><code>{PDF}</code></a>'
 DOCUMENT = """<!doctype html>
 <html lang="en" data-theme="light">
 <meta charset="utf-8">
@@ -29,7 +30,8 @@ DOCUMENT = """<!doctype html>
 }};</script>
 <script defer src="{static}/mathjax/tex-chtml.js"></script>
 <header id="title"><p>{title}</p><p>{author}</p><p>Version {version}</p>
-<p>This printing leaves out the code that the web pages fold away. The notebooks have all of it.</p>
+<p>The web edition adds the code that is folded away, the library's API, the ledger's table cells
+and every result as a file.</p>
 </header>
 <nav id="contents"><h1>Contents</h1>{contents}</nav>
 {articles}
@@ -37,17 +39,13 @@ DOCUMENT = """<!doctype html>
 
 
 def parts(root: Path) -> list[tuple[str, list[str]]]:
-    """The caption and the pages of each part. The ledger is for looking up, so it comes last."""
+    """The caption and the printed pages of each part."""
     toc = yaml.safe_load((root / "book" / "_toc.yml").read_text("utf-8"))
     found = [("", [toc["root"]])]
-    appendix = []
     for part in toc.get("parts", []):
-        pages = [page["file"] for page in part["chapters"]]
-        if "ledger" in pages:
-            pages.remove("ledger")
-            appendix = [("Appendix", ["ledger"])]
-        found.append((part["caption"], pages))
-    return found + appendix
+        pages = [page["file"] for page in part["chapters"] if page["file"] not in LEFT_OUT]
+        found.append((part.get("caption", ""), pages))
+    return found
 
 
 def _unfold(article: Tag) -> None:
@@ -56,7 +54,7 @@ def _unfold(article: Tag) -> None:
         code.decompose()
     for code in article.select(".cell.tag_hide-cell:not(.tag_answer) .cell_input"):
         code.decompose()
-    for fold in article.select(".cell details:not(.readings)"):
+    for fold in article.select(".cell details.hide"):
         fold.summary.decompose()
         fold.unwrap()
     for fold in article.select("details"):
@@ -99,8 +97,8 @@ def one_document(root: Path, html: Path) -> str:
     for caption, names in parts(root):
         contents.append(f"<p>{escape(caption)}</p>")
         for page in names:
-            built = BeautifulSoup((html / f"{page}.html").read_text("utf-8"), "html.parser")
-            article = built.select_one("article.bd-article")
+            text = (html / f"{page}.html").read_text("utf-8").replace(NO_PDF, LINK)
+            article = BeautifulSoup(text, "html.parser").select_one("article.bd-article")
             for element in article.select(SCREEN_ONLY):
                 element.extract()
             ledger.compact(article)

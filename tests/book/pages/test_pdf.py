@@ -70,15 +70,23 @@ def test_maths_is_typeset(chapters, texts):
     assert "aic2k2l" in squeezed(chapters["primer"][2])
 
 
-def test_the_ledger_prints_every_claim(chapters):
+def test_the_ledger_prints_every_claim_but_the_table_cells(chapters):
     article, _, text = chapters["ledger"]
     printed = squeezed(text)
-    expected = [
-        "".join(part.text for part in claim.select(".permalink, .of-table .sides b"))
-        for claim in article.select(".claim")
-    ]
-    assert len(expected) > 500
-    assert [claim for claim in expected if squeezed(claim) not in printed] == []
+    claims = [squeezed(link.text) for link in article.select(".claim:not(.of-table) .permalink")]
+    assert len(claims) > 200 and [claim for claim in claims if claim not in printed] == []
+    assert squeezed("Table 3, IW, AIC") not in printed
+
+
+def test_the_api_is_left_out(pdf):
+    assert "api" not in pages_of_targets(pdf)
+
+
+def test_the_folded_proofs_are_printed(chapters):
+    article, _, text = chapters["family"]
+    words = article.select("details.proof p")
+    sentences = [part for p in words for part in p.find_all(string=True, recursive=False)]
+    assert sentences and [part for part in sentences if squeezed(part) not in squeezed(text)] == []
 
 
 @pytest.mark.parametrize("page", PAGES)
