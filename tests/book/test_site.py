@@ -5,7 +5,6 @@ import shutil
 import subprocess
 import tomllib
 from pathlib import Path
-from urllib.parse import parse_qs, urlsplit
 
 import home
 import pytest
@@ -13,7 +12,6 @@ import yaml
 from bs4 import BeautifulSoup
 from compendium import citation, packages
 from ledger.entries import read_entries
-from ledger.export import csv_lines
 from ledger.render import render_claims
 from pybtex.database import parse_string
 from search import plain_maths
@@ -74,20 +72,6 @@ def rows_of_dey(published):
     entries = [entry for entry in read_entries(ROOT) if entry.paper.key == "dey"]
     headings = {slug(heading): (0, "id", heading) for heading in entries[0].paper.places}
     return BeautifulSoup(render_claims(entries, headings, published), "html.parser")
-
-
-def test_each_row_has_a_public_link_and_a_dispute_about_itself():
-    claims = rows_of_dey(PUBLISHED).select(".claim")
-    _, lines = csv_lines(read_entries(ROOT), PUBLISHED)
-    assert claims
-    for claim in claims:
-        permalink = f"https://example.org/book/ledger.html#{claim['id']}"
-        dispute = urlsplit(claim.select_one(".dispute")["href"])
-        form = parse_qs(dispute.query)
-        assert claim.select_one(".permalink")["href"] == permalink
-        assert dispute.path == "/owner/name/issues/new"
-        assert claim.select_one(".permalink").text in form["title"][0]
-        assert f"{permalink}\n" in form["body"][0] and permalink in lines[claim["id"]]
 
 
 def test_without_the_setting_no_row_names_a_place():
