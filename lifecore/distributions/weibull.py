@@ -144,21 +144,18 @@ class Weibull(_ExponentialPower):
     def _fast_path(cls, terms: Terms) -> list[Array] | None:
         """For exact and right-censored rows.
 
-        With c at its best, the profile of the shape k is r log k - r log Σ exp(k y), plus a
-        constant. Both parts are concave in k, so the maximum is the one root of the likelihood
-        equation
+        With the wear at its best (``best_wear``), the profile of the shape k is a constant plus
+        r log k - r log Σ exp(k y). Both parts are concave in k, so the maximum is the one root of
 
             k m(k) = 1,    m(k) = Σ y exp(k y) / Σ exp(k y),
 
-        summed over all units. Newton's method solves log{k m(k)} = 0, which is nearly linear in log
-        k.
+        summed over all units. Newton's method solves log{k m(k)} = 0, nearly a line in log k.
         """
         units = all_units(terms)
         if units is None:
             return None
         failed = terms["exact"]
-        # A lone sample sheds its first axis, as arithmetic is far quicker on numbers than on
-        # arrays.
+        # A lone sample sheds its first axis, as arithmetic is quicker on numbers than on arrays.
         batch = 0 if len(units.y) == 1 else slice(None)
         y, weight = units.y[batch], units.weight[batch]
         latest = np.maximum.reduce(y, -1)

@@ -180,7 +180,7 @@ def outside_support(samples: Samples, low: float, high: float) -> dict[int, Refu
 
 def on_an_end(samples: Samples, low: float, high: float, lost: Mask) -> dict[int, Refusal]:
     """Those ``lost`` samples, with no finite likelihood, that have a failure at an end."""
-    refusals = {}
+    refusals: dict[int, Refusal] = {}
     if "exact" in samples.terms:
         y, weight = samples.terms["exact"]
         for end in (low, high):

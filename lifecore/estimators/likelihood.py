@@ -105,7 +105,8 @@ class Samples:
                 # A complex key lets one sort order the intervals by both their ends.
                 key = y[0] + 1j * width if term == "interval" else y[0]
                 values, place = np.unique(key, return_inverse=True)
-                terms[term] = Rows(values.real[None], np.bincount(place, weight[0])[None])
+                units = np.bincount(place, weight[0]).astype(float)
+                terms[term] = Rows(values.real[None], units[None])
                 if term == "interval":
                     width = values.imag
         return Samples(width, **terms)

@@ -53,7 +53,7 @@ class Estimates(NamedTuple):
 
     @property
     def usable(self) -> Mask:
-        """Which fitted laws can be used: those too whose parameters, but not logs, overflow."""
+        """Which fitted laws can be used, with those whose parameters, but not logs, overflow."""
         usable = self.exists
         usable[[row for row, why in self.refusals.items() if why is existence.OVERFLOW]] = True
         return usable

@@ -73,7 +73,6 @@ class Fit:
     family. For a defined law, or one with fixed parameters, it is text such as ``"theta = 0"``."""
     fixed: dict[str, float]
     """The parameters that were held at known values."""
-
     local_maximum: bool
     """Whether the likelihood is known to be higher elsewhere. The summary then says where."""
 
@@ -104,6 +103,8 @@ class Fit:
     def _found(self) -> Estimates:
         """The search behind this fit. One from a pickle repeats it when limits are first wanted."""
         found = estimate(type(self.model), Samples.of(self.data), self.fixed)
+        if np.isnan(found.point).any() and (error := found.error()):
+            raise error
         if not abs(found.loglik.item() - self.loglik) < _SAME_MAXIMUM:
             warnings.warn(
                 f"this stored fit has the log-likelihood {self.loglik:.3f}, but its errors and "
