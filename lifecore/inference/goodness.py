@@ -1,15 +1,18 @@
 """Goodness of fit, by the distance between the fitted and the empirical distribution functions."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
 from .._checks import Array, Seed
 from .._numerics import log_complement, quiet
 from ..distributions import Distribution
-from ..estimators import NoEstimateError
+from ..estimators import NoEstimateError, Samples, estimate
 from ..lifetimes import Data, as_lifetimes
+from . import rounding
 from .fits import Fit
-from .resampling import Histories, Resampling, bootstrap
+from .resampling import Histories, Resampling, bootstrap, failures_to_draw
 
 _NAMES = ["KS", "CvM", "AD"]
 _TIE = 1e-9  # a resample's statistic within this share of the observed one counts as equal to it
@@ -31,7 +34,7 @@ def _uniform_scale(model: Distribution, sample: Histories) -> tuple[Array, Array
     return np.where(present, log_u, -np.inf), np.where(present, log_rest, 0)
 
 
-def _distances(model: Distribution, sample: Histories) -> Array:
+def _distances(model: Distribution, sample: Histories, weighted: bool = True) -> Array:
     """The three statistics of each sample: how far the Kaplan-Meier estimate G(u) lies from u.
 
     KS is the largest |G - u|. CvM is n times the integral of (G - u)², and AD divides that
@@ -39,6 +42,12 @@ def _distances(model: Distribution, sample: Histories) -> Array:
     the changes in
 
         (u - G)³ / 3    and    G² log u - (1 - G)² log(1 - u) - u.
+
+    Under censoring the null law of those depends on the data: on the share q of the units that
+    failed, and on the noise of G where few are still watched. A bootstrap then rejects too seldom.
+    So the p-values rest on ``weighted`` statistics. Each squared gap is multiplied by the chance
+    of still being watched, and the three are divided by √q, q² and q, their sizes when q is small.
+    On complete data that changes nothing.
     """
     log_u, log_rest = _uniform_scale(model, sample)
     order = np.argsort(log_u - log_rest, axis=1, kind="stable")  # at a tie, failures stay first
@@ -60,13 +69,19 @@ def _distances(model: Distribution, sample: Histories) -> Array:
     gap_before = u[:, :-1] - empirical
     gap_after = u[:, 1:] - empirical
 
-    ks = np.maximum(np.abs(gap_before), np.abs(gap_after)).max(axis=1)
-    cvm = (gap_after * gap_after**2 - gap_before * gap_before**2).sum(axis=1) / 3
+    ks = np.maximum(np.abs(gap_before), np.abs(gap_after))
+    cvm = n * (gap_after * gap_after**2 - gap_before * gap_before**2) / 3
     # 0 × inf, at either end of the scale, counts as 0.
-    early = np.nansum(empirical**2 * np.diff(log_u), axis=1)
-    late = np.nansum((1 - empirical) ** 2 * np.diff(log_rest), axis=1)
-    ad = early - late - u[:, -1]
-    return np.column_stack([ks, n[:, 0] * cvm, n[:, 0] * ad])
+    tails = [empirical**2 * np.diff(log_u), -((1 - empirical) ** 2) * np.diff(log_rest)]
+    ad = n * (np.nansum(tails, axis=0) - np.diff(u))
+    if weighted:
+        watched = np.where(empirical < 1, np.hstack([at_risk, zero]) / n / (1 - empirical), np.nan)
+        watched = np.fmin.accumulate(watched, axis=1)
+        share = failed.sum(axis=1, keepdims=True) / n
+        ks *= np.sqrt(watched / share)
+        cvm *= watched / share**2
+        ad *= watched / share
+    return np.column_stack([ks.max(axis=1), cvm.sum(axis=1), ad.sum(axis=1)])
 
 
 def edf_statistics(model: Distribution, data: Data) -> dict[str, float]:
@@ -105,7 +120,7 @@ def edf_statistics(model: Distribution, data: Data) -> dict[str, float]:
             f"inspection times of a resample are unknown; these data have {lifetimes}"
         )
     with quiet():
-        values = _distances(model, Histories.of(lifetimes))
+        values = _distances(model, Histories.of(lifetimes), weighted=False)
     return dict(zip(_NAMES, values[0].tolist(), strict=True))
 
 
@@ -113,6 +128,9 @@ def goodness_of_fit(
     fit: Fit, resamples: int = 999, rng: Seed = None, n_jobs: int | None = None
 ) -> pd.DataFrame:
     """Test a fit by parametric bootstrap, refitting each resample as the data were fitted.
+
+    Tied failure times are taken as rounded, and the resamples are rounded to the same step. The
+    p-values then leave out the part of each gap that the rounding makes.
 
     Parameters
     ----------
@@ -128,16 +146,17 @@ def goodness_of_fit(
     Returns
     -------
     pandas.DataFrame
-        The rows are ``"KS"``, ``"CvM"`` and ``"AD"``, and the columns ``"statistic"`` and
-        ``"pvalue"``. Only data with an estimate can be tested, so they are compared with the
-        resamples that have one, which ``attrs["resamples"]`` counts.
+        The rows are ``"KS"``, ``"CvM"`` and ``"AD"``, and the columns ``"statistic"``, as
+        :func:`edf_statistics` gives it, and ``"pvalue"``. The data are compared with the resamples
+        that have an estimate, which ``attrs["resamples"]`` counts. ``attrs["step"]`` is the step
+        of the rounding, or 0.
 
     Raises
     ------
     ValueError
         If the data are left or interval censored.
     NoEstimateError
-        If more than half of the resamples have no estimate.
+        If more than half of the resamples have no estimate, or the times are rounded too coarsely.
 
     Examples
     --------
@@ -147,9 +166,21 @@ def goodness_of_fit(
     """
     if not isinstance(fit, Fit):
         raise ValueError(f"fit must be the result of lifecore.fit, not {fit!r}")
-    observed = np.array(list(edf_statistics(fit.model, fit.data).values()))
+    statistics = list(edf_statistics(fit.model, fit.data).values())
     plan = Resampling(resamples, rng, n_jobs)
-    null = bootstrap(fit.model, fit.data, fit.fixed, _distances, plan)
+    failures_to_draw(fit.data)
+    grid = rounding.grid_of(fit.data)
+    with quiet():
+        if grid is None:
+            observed = _distances(fit.model, Histories.of(fit.data))
+            null = bootstrap(fit.model, fit.data, fit.fixed, _distances, plan)
+        else:
+            cells, grid = rounding.fit_to_cells(fit, grid)
+            data = rounding.spread_data(cells, grid)
+            refit = estimate(type(fit.model), Samples.of(data), fit.fixed).model
+            observed = _distances(refit, Histories.of(data))
+            record = partial(rounding.spread_resamples, cells.model, grid)
+            null = bootstrap(cells.model, data, fit.fixed, _distances, plan, record)
     null = null[~np.isnan(null).any(axis=1)]
     missing = resamples - len(null)
     if missing > resamples / 2:
@@ -158,6 +189,6 @@ def goodness_of_fit(
 
     # The data count as one of the resamples, so that a p-value is never 0.
     pvalues = (1 + (null >= observed * (1 - _TIE)).sum(axis=0)) / (1 + len(null))
-    table = pd.DataFrame({"statistic": observed, "pvalue": pvalues}, index=_NAMES)
-    table.attrs["resamples"] = len(null)
+    table = pd.DataFrame({"statistic": statistics, "pvalue": pvalues}, index=_NAMES)
+    table.attrs = {"resamples": len(null), "step": float(f"{grid.step:.6g}") if grid else 0.0}
     return table

@@ -121,28 +121,35 @@ def _watches(data: Lifetimes, size: int, rng: np.random.Generator) -> tuple[Arra
     return np.log(entry), np.log(ends), np.r_[data.count[running], np.ones_like(failures)]
 
 
+def failures_to_draw(data: Lifetimes) -> int:
+    """The number of exact failures. Too many to hold in memory raise ``ValueError``."""
+    failures = int(data.count[data.exact].sum())
+    if failures > _MOST_FAILURES:
+        raise ValueError(f"a bootstrap takes at most {_MOST_FAILURES:,} failures, not {failures:,}")
+    return failures
+
+
 def bootstrap(
     model: Distribution,
     data: Lifetimes,
     fixed: dict[str, float],
     measure: Callable[[Distribution, Any], Array],
     plan: Resampling,
+    record: Callable[[Histories], Histories] = lambda drawn: drawn,
 ) -> Array:
     """``measure(refitted models, histories)``, with a row of NaN where a resample has no estimate.
 
     Resamples come from the model if the censoring times can be rebuilt. Otherwise the data's rows
-    are drawn, and there are no histories.
+    are drawn, and there are no histories. ``record`` changes the histories before they are fitted.
     """
     whole_number(plan.resamples, "resamples")
     parametric = data.at_most_right_censored
-    failures = int(data.count[data.exact].sum()) if parametric else 0
-    if failures > _MOST_FAILURES:
-        raise ValueError(f"a bootstrap takes at most {_MOST_FAILURES:,} failures, not {failures:,}")
+    failures = failures_to_draw(data) if parametric else 0
 
     def task(size: int, rng: np.random.Generator) -> Array:
         with quiet():
             if parametric:
-                histories = redraw(model, data, size, rng)
+                histories = record(redraw(model, data, size, rng))
                 samples = histories.samples()
             else:
                 histories = None
