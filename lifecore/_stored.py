@@ -23,8 +23,8 @@ _MOVED = {
     "inference.fitting": "inference.fits",
     "inference.likelihood_ratio": "papers.exponential_gamma",
     "reading": "extras.reading",
-    "reading.errors": "extras.reading",
-    "reading.read": "extras.reading",
+    "reading.errors": "extras.reading.errors",
+    "reading.read": "extras.reading.read",
     "review.report": "extras.review.report",
     "review.section": "extras.review.section",
 }

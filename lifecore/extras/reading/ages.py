@@ -2,32 +2,22 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from types import SimpleNamespace
 
 import numpy as np
 
-from lifecore._checks import Array, Index, Mask
-from lifecore.lifetimes import Lifetimes
+from lifecore._checks import Array, Mask
 
-from .column import Column, Roles
-from .counts import other_meanings, rests_on_a_guess
-from .dates import SECONDS_PER_DAY, read_dates
-from .errors import Fix, ReadError, quoted
-from .evidence import are_whole
-from .names import INTERVAL, LEFT, UNITS, unit_of
-from .options import Options
-from .status import Meanings
-from .table import Table
-from .times import is_plain_time
+from .cells import ABSENT, INTERVAL, LEFT
+from .dates import read_dates
+from .errors import ReadError
+from .table import Column, Roles
 
-Said = dict[str, Mask]  # by meaning, the rows whose status says so
-
-_MEANINGS = ("failed", "running", LEFT, INTERVAL)
 _LARGEST_COUNT = 1e12  # as for Lifetimes
-_FEWEST_FOR_A_STEP = 5  # distinct times; fewer may share a divisor by chance
-_CLASH = "contradicts the time in its row"
+_FEWEST_FALLS = 5  # ages that all fall from row to row are then hardly chance
 
 
-@dataclass(frozen=True)
+@dataclass
 class Ages:
     """The columns of ``Lifetimes``, still with one row for each row of the table."""
 
@@ -40,222 +30,152 @@ class Ages:
     def running(self) -> Mask:
         return self.upper == np.inf
 
-    @property
-    def times(self) -> Array:
-        """One age for each row: the lower bound, or the upper one for a left-censored row."""
-        return np.where((self.lower > 0) | self.running, self.lower, self.upper)
-
-    def lifetimes(self, rows: Index | list[int]) -> Lifetimes:
-        return Lifetimes(self.lower[rows], self.upper[rows], self.counts[rows], self.entry[rows])
-
 
 def read_ages(
-    table: Table,
-    roles: Roles,
-    values: dict[str, Array],
-    meanings: Meanings,
-    options: Options,
-    notes: list[str],
+    roles: Roles, values: dict[str, Array], said: np.ndarray, options: SimpleNamespace
 ) -> Ages:
-    size = len(table.columns[0].cells)
-    said = _said(roles.get("status"), meanings, size)
+    """``values`` has the numbers in each role, and ``said`` the meaning of each row's status."""
     if options.rounded_down and "time" not in roles:
-        raise ReadError("only a single column of times can be rounded down", {"time": ...})
-    if "time" in roles:
-        if not options.rounded_down:
-            _refuse_failures_at_zero(table, roles["time"], values["time"], said, options)
-        lower, upper = _from_times(roles, values["time"], said, options.rounded_down)
-    elif "lower" in roles:
-        lower, upper = _from_bounds(roles, values["lower"], values["upper"], said)
+        raise ReadError("only a single column of times can be rounded down")
+    if "start" in roles:
+        low, high, said = _from_dates(roles, said, options)
+    elif "time" in roles:
+        low = high = values["time"]
+        cause = "leaves the time missing. A unit still running needs its age when last seen"
+        roles["time"].refuse(~np.isfinite(low), cause)
     else:
-        lower, upper = _from_dates(table, roles, said, options, notes)
-    counts = _counts(roles, values["count"], options) if "count" in roles else np.ones(size)
-    entry = (
-        _entry(roles["entry"], values["entry"], lower, upper)
-        if "entry" in roles
-        else np.zeros(size)
-    )
+        low, high = values["lower"], values["upper"]
+    lower, upper = _bounds(roles, low, high, said, options.rounded_down or 0)
 
-    ages = Ages(lower, upper, counts, entry)
-    if uncounted := np.count_nonzero(counts == 0):
-        notes.append(f"rows with a count of 0, which add no unit: {uncounted}")
-    if unaged := np.count_nonzero(ages.running & (lower == 0)):
-        notes.append(f"rows running at age 0, which add nothing: {unaged}")
-    return ages
-
-
-def as_lifetimes(ages: Ages, by: Column | None) -> Lifetimes | dict[str, Lifetimes]:
-    """The rows that add to a fit, whole or by group."""
-    idle = (ages.counts == 0) | (ages.running & (ages.lower == 0))
-    kept = np.flatnonzero(~idle)
-    if not kept.size:
-        raise ReadError("the data have no units: every count is 0, or no unit was watched")
-    if by is None:
-        return ages.lifetimes(kept)
-    groups = defaultdict(list)
-    for index in kept.tolist():
-        groups[by.cells[index]].append(index)
-    return {str(name): ages.lifetimes(rows) for name, rows in groups.items()}
+    counts = values.get("count", np.ones(lower.size))
+    if column := roles.get("count"):
+        whole = (counts >= 0) & (counts <= _LARGEST_COUNT) & (counts == np.floor(counts))
+        fix = {"if": "the column holds no counts", "ignore": ...}
+        column.refuse(~whole | np.any(_marks(column), axis=0), "is not a count from 0 to 1e12", fix)
+    entry = np.nan_to_num(values.get("entry", np.zeros(lower.size)))
+    if column := roles.get("entry"):
+        left_censored = (lower == 0) & (upper < np.inf)
+        too_late = (entry >= upper) | ((entry > lower) & ~left_censored)
+        column.refuse(too_late | (entry < 0), "is not an age before the time in its row")
+    return Ages(lower, upper, counts, entry)
 
 
-def shared_unit(roles: Roles) -> str | None:
-    """The unit of time, from the cells (which lose it) or from the names of their columns."""
-    timed = [roles[role] for role in ("time", "lower", "upper", "entry") if role in roles]
-    units: list[str | None] = ["days"] if "start" in roles else []
-    units += [column.strip_unit() for column in timed]
-    units += [unit_of(column.name) for column in timed]
-    found = [unit for unit in dict.fromkeys(units) if unit]
-    if len({UNITS[unit.casefold()] for unit in found if unit.casefold() in UNITS}) > 1:
-        both = " and ".join(map(repr, found))
-        raise ReadError(f"row {timed[0].rows[0]} and below: the units {both} disagree")
-    return found[0] if found else None
+def _last_column(roles: Roles) -> Column:
+    """The column that says when each life ended."""
+    return roles.get("time") or roles.get("upper") or roles["end"]
 
 
-def _said(status: Column | None, meanings: Meanings, size: int) -> Said:
-    if status is None:
-        return {meaning: np.zeros(size, bool) for meaning in _MEANINGS}
-    place_of = {cell: _MEANINGS.index(meaning) for cell, meaning in meanings.items()}
-    places = np.fromiter(map(place_of.__getitem__, status.cells), int)
-    return {meaning: places == place for place, meaning in enumerate(_MEANINGS)}
+def _marks(column: Column) -> tuple[Mask, Mask]:
+    """The rows that are written like <5, and those like 120+ or >120."""
+    cells = np.array(column.cells, np.dtypes.StringDType())
+    above = np.strings.endswith(cells, "+") | np.strings.startswith(cells, ">")
+    return np.strings.startswith(cells, "<"), above
 
 
-def _from_times(
-    roles: Roles, times: Array, said: Said, rounded_down: float | None = None
+def _bounds(
+    roles: Roles, low: Array, high: Array, said: np.ndarray, step: float
 ) -> tuple[Array, Array]:
-    column = roles.get("time") or roles["end"]
-    running = column.marked(">+") | said["running"]
-    left = column.marked("<") | said[LEFT]
-    untimed = np.isnan(times) & (running | left)
-    if untimed.any():
-        raise ReadError(f"{column.at(int(untimed.argmax()))} needs the unit's age when last seen")
-    column.refuse(np.isnan(times), "leaves the time missing")
-    column.refuse((times < 0) | (times == np.inf), "is not a positive, finite time")
-    if status := roles.get("status"):
-        cause = "needs a lower and an upper bound"
-        status.refuse(said[INTERVAL], cause, {"lower": ..., "upper": ...})
-        status.refuse(running & (said["failed"] | left), _CLASH)
-
-    # A failure that was written down as t came before t + step. "<t" is a bound already.
-    upper = np.where(column.marked("<"), times, times + rounded_down) if rounded_down else times
-    column.refuse((upper == 0) & ~running, "is a failure before age 0")
-    return np.where(left, 0, times), np.where(running, np.inf, upper)
-
-
-def _refuse_failures_at_zero(
-    table: Table, column: Column, times: Array, said: Said, options: Options
-) -> None:
-    at_zero = (times == 0) & ~said["running"] & ~column.marked(">+<")
-    if not at_zero.any():
-        return
-    cause = (
-        "is a failure at age 0. Write one before age 1 as <1, or give the step to which all the"
-        " times were rounded down"
-    )
-    fixes: list[Fix] = [{"rounded_down": _step(times) or ...}]
-    guessed = "time" not in options.asked and not is_plain_time(column)
-    if guessed and len(table.columns) > 1:
-        cause += ". Another column may also hold the times"
-        fixes.append({"time": ...})
-    if at_zero.sum() == 1:
-        cause += ". Leave out only a row that is no unit"
-        fixes.append({"skip": ...})
-    column.refuse(at_zero, cause, *fixes)
-
-
-def _step(times: Array) -> int | None:
-    """The step of times that are whole numbers, such as 24 for hours that are read daily."""
-    distinct = np.unique(times[np.abs(times) <= _LARGEST_COUNT])
-    if not are_whole(distinct):
-        return None
-    if distinct.size < _FEWEST_FOR_A_STEP:
-        return 1
-    return int(np.gcd.reduce(distinct.astype(int)))
-
-
-def _from_bounds(roles: Roles, low: Array, high: Array, said: Said) -> tuple[Array, Array]:
-    lower = roles["lower"]
-    upper = roles["upper"]
-    closed = high < np.inf
-    equal = low == high
-    lower.refuse(np.isnan(low) & ~closed, "leaves the row with no time")
-
-    # Lifelines flags the exact rows, so that its 0 stands for censoring of any kind.
-    flags_exact_rows = equal.any() and (said["failed"] == equal).all()
-    if flags_exact_rows and (said["running"] & closed & (low < high)).any():
-        said = said | {"running": said["running"] & ~closed}
+    """Join what the numbers, their marks and the status say. A single time is both bounds."""
+    last = _last_column(roles)
+    first = roles.get("lower", last)
+    has_low, has_high = low > -np.inf, high < np.inf  # NaN is neither
+    first.refuse(~has_low & ~has_high, "leaves the row with no time")
 
     # Beside its kind of censoring, a row's one time may stand in either column or in both.
-    time = np.where(np.isnan(low), high, low)
-    has_one_time = np.isnan(low) | ~closed | equal
-    running = has_one_time & said["running"]
-    left = has_one_time & said[LEFT]
-    exact = said["failed"] & np.isnan(high) & said[INTERVAL].any()
-    low = np.select([running, left | np.isnan(low)], [time, 0], low)
-    high = np.select([running, left | exact, np.isnan(high)], [np.inf, time, np.inf], high)
+    time = np.where(has_low, low, high)
+    has_one_time = ~has_low | ~has_high | (low == high)
+    below, above = _marks(last)
+    if first is not last:
+        last.refuse(above, "is not an upper bound")
+        low_below, above = _marks(first)
+        first.refuse(low_below | (above & has_high), "is not a lower bound")
+    running = has_one_time & (above | (said == "running"))
+    left = has_one_time & (below | (said == LEFT))
+    # A failure that was written down as t came before t + step. "<t" is a bound already.
+    high = np.where(left, time, high) + np.where(below, 0, step)
+    lower = np.select([running, left | ~has_low], [time, 0], low)
+    upper = np.where(running | np.isnan(high), np.inf, high)
 
-    lower.refuse(lower.marked("<"), "is not a lower bound")
-    upper.refuse(upper.marked(">+"), "is not an upper bound")
-    lower.refuse(lower.marked("+") & (high < np.inf), "is still running, but has an upper bound")
-    lower.refuse((low < 0) | (low == np.inf), "is negative or infinite")
-    upper.refuse((high <= 0) | (high < low), "is not positive, or is below the lower bound")
-    if status := roles.get("status"):
-        clash = said["running"] != (high == np.inf)
-        clash |= (said[LEFT] & (low > 0)) | (said[INTERVAL] & (low == high))
-        if (clash & said["running"]).sum() > 1:
-            cause = f"{_CLASH}. The two times may be the ages at entry and at exit"
-            status.refuse(clash, cause, {"entry": lower.key, "time": upper.key})
-        status.refuse(clash, _CLASH)
-    return low, high
+    first.refuse((time < 0) | (time == np.inf), "is negative or infinite")
+    last.refuse(upper < lower, "is below the lower bound")
+    fix = {"if": "a single column of times was rounded down to a step", "rounded_down": ...}
+    last.refuse(upper == 0, "is a failure at age 0; write one before age 1 as <1", fix)
+    clash = (said != "") & ((said == "running") != (upper == np.inf))
+    clash |= (
+        (running & left) | ((said == LEFT) & (lower > 0)) | ((said == INTERVAL) & (low == high))
+    )
+    roles.get("status", last).refuse(
+        clash,
+        "contradicts the time in its row",
+        {"if": "two columns bound each failure", "lower": ..., "upper": ...},
+        {"if": "they hold the ages at entry and at exit", "entry": ..., "time": ...},
+        {"if": "the times are right without the status", "ignore": ...},
+    )
+    return lower, upper
 
 
 def _from_dates(
-    table: Table, roles: Roles, said: Said, options: Options, notes: list[str]
-) -> tuple[Array, Array]:
-    """Ages in days. A unit with no end is still running on the date ``as_of``."""
-    start = roles["start"]
-    end = roles["end"]
-    dates = read_dates(start, end, options.as_of, options.date_order, table.counts_days_from_1904)
-    unended = np.isnan(dates.ended)
+    roles: Roles, said: np.ndarray, options: SimpleNamespace
+) -> tuple[Array, Array, np.ndarray]:
+    """Bounds in days, and the status. A failure on the first day lies within that day."""
+    days, unended = read_dates(roles["start"], roles["end"], options.as_of, options.date_order)
     if status := roles.get("status"):
-        status.refuse(unended & ~said["running"], "has no date of failure in its row")
-    start.refuse(dates.began > dates.as_of, "is after the as-of date", {"as_of": ...})
-    end.refuse(np.floor(dates.ended) > dates.as_of, "is after the as-of date", {"as_of": ...})
-
-    ended = np.where(unended, dates.as_of, dates.ended)
-    cause = "marks a unit still running, whose age needs the date when the records were taken"
-    if dates.placeholders[unended.argmax()]:
-        cause = f"cannot be a real end, so it {cause}"
-    end.refuse(np.isnan(ended), cause, {"as_of": ...})
-    end.refuse(ended < dates.began, "is before the start", {"start": ..., "end": ...})
-    if dates.placeholders.any():
-        example = quoted(end.cells[dates.placeholders.argmax()])
-        rows = dates.placeholders.sum()
-        notes.append(f"rows still running, as an end such as {example} cannot be real: {rows}")
-
-    running = said["running"] | unended
-    first_day = (
-        ended == dates.began
-    ) & ~running  # all that is known is that it failed within a day
-    seconds = np.round((ended - dates.began) * SECONDS_PER_DAY, 3)  # without the errors of rounding
-    days = np.where(first_day, 1, seconds / SECONDS_PER_DAY)
-    return _from_times(roles, days, said | {"running": running, LEFT: said[LEFT] | first_day})
+        status.refuse(unended & (said != "running"), "has no date of failure in its row")
+    said = np.where(unended, "running", said)
+    return days, np.where((days == 0) & (said != "running"), 1, days), said
 
 
-def _counts(roles: Roles, counts: Array, options: Options) -> Array:
-    column = roles["count"]
-    valid = (counts >= 0) & (counts <= _LARGEST_COUNT) & (counts == np.floor(counts))
-    fixes: list[Fix] = []
-    if column.is_absent:
-        fixes = [{"ignore": column.key}]
-    elif rests_on_a_guess(roles, options.asked) and not np.isnan(counts).any():
-        fixes = other_meanings(roles)
-    column.refuse(~valid | column.marked("<>+"), "is not a count, whole and from 0 to 1e12", *fixes)
-    return counts
+def first_lives(column: Column, roles: Roles, ages: Ages) -> Mask:
+    """Which rows give the life of each unit in the column up to its first failure.
+
+    That is the first failure, or for a unit with none its greatest age. If ages at entry join a
+    unit's rows into one life, it is all of them up to the first failure.
+    """
+    groups = roles["by"].cells if "by" in roles else column.cells
+    rows_of = defaultdict(list)
+    for row, (name, group) in enumerate(zip(column.cells, groups, strict=True)):
+        rows_of[row if name.casefold() in ABSENT else (name, group)].append(row)
+    age, running = ages.lower.tolist(), ages.running.tolist()
+    by_age = [sorted(rows, key=lambda row: (age[row], running[row])) for rows in rows_of.values()]
+    histories = by_age if "entry" in roles else _in_order(list(rows_of.values()), by_age, running)
+
+    kept = np.zeros(len(age), bool)
+    for rows in histories:
+        failure = next((row for row in rows if not running[row]), None)
+        last = max(rows, key=age.__getitem__) if failure is None else failure
+        kept[rows[: rows.index(last) + 1] if "entry" in roles else last] = True
+    return kept
 
 
-def _entry(column: Column, entry: Array, lower: Array, upper: Array) -> Array:
-    entry = np.where(np.isnan(entry), 0, entry)
-    left_censored = (lower == 0) & (upper < np.inf)
-    too_late = (entry >= upper) | ((entry > lower) & ~left_censored)
-    column.refuse(too_late | (entry < 0), "is not an age before the time in its row")
-    return entry
+def _in_order(
+    in_file: list[list[int]], by_age: list[list[int]], running: list[bool]
+) -> list[list[int]]:
+    """Each unit's rows as they happened: in the order that puts those still running last."""
+    backwards = [rows[::-1] for rows in in_file]
+    if backwards == by_age and len(running) - len(in_file) >= _FEWEST_FALLS:
+        return by_age
+    for order in (in_file, backwards):
+        if not any(running[row] for rows in order for row in rows[:-1]):
+            return order
+    return by_age
+
+
+def cut_at_horizon(ages: Ages, horizon: float, roles: Roles) -> int:
+    """Cut the ages to what records that stop at an age H show. Count the units censored there.
+
+    running at t > H             it is only known to have lasted until H
+    failed in (l, u], l < H < u  its failure was recorded, so it lies in (l, H]
+    entered at H or later        no failure of it could have been recorded, so it adds nothing
+    failed after H               this contradicts the horizon, and is refused
+    """
+    ends_later = (ages.counts > 0) & ~ages.running & (ages.upper > horizon)
+    _last_column(roles).refuse(
+        ends_later & (np.maximum(ages.lower, ages.entry) >= horizon),
+        f"is a failure after the horizon of {horizon:.12g}, when none should have been recorded",
+        {"if": "failures were recorded for longer", "horizon": ...},
+    )
+    ages.counts[ages.entry >= horizon] = 0
+    censored = ages.counts[ages.lower > horizon].sum()
+    ages.lower = np.minimum(ages.lower, horizon)
+    ages.upper = np.where(ends_later, horizon, ages.upper)
+    return int(censored)

@@ -1,51 +1,43 @@
-"""Refusals and warnings that name their cause and the options that settle it."""
+"""Refusals that name their cause and the options that settle it.
+
+People paste advice without reading it. So wherever the file leaves a choice, the advice leaves a
+blank, ``...``, and does not run until the user has filled it in.
+"""
 
 from collections.abc import Callable, Collection
 from itertools import islice
 from typing import Any
 
-# Options by name. The value ``...`` is one that only the user knows. The extra key "if" says when
-# this fix is the right one, and either all the fixes of a message have it or none does.
+# Options by name. The extra key "if" says when this fix is the right one.
 Fix = dict[str, Any]
-Speller = Callable[[str, object], str]
 
-ONLY_NON_UNITS = "Correct a unit's row, and leave out only a row that is no unit"
-# These keep a message short enough to read.
-_LONGEST_QUOTE = 60
-_MOST_LISTED = 20
+NO_UNIT: Fix = {"if": "the row is no unit", "skip": ...}
+
+_LONGEST_QUOTE = 60  # characters
 
 
 class Advice(Exception):
     """A message whose arguments are its cause and then its fixes."""
 
-    def spelled(self, spell: Speller) -> str:
+    def spelled(self, spell: Callable[[str, object], str]) -> str:
         """The message, with each option written by ``spell(name, value)``."""
-        cause, *fixes = self.args
-        if not fixes:
-            return cause
-        if "if" in fixes[0]:
-            cases = [f"{fix['if']}, use {_options(fix, spell)}" for fix in fixes]
-            return f"{cause}. If {'; if '.join(cases)}"
-        return f"{cause}; use {' or '.join(_options(fix, spell) for fix in fixes)}"
+        message, *fixes = self.args
+        for place, fix in enumerate(fixes):
+            call = " with ".join(spell(name, value) for name, value in fix.items() if name != "if")
+            condition = f"{'; if' if place else '. If'} {fix['if']}," if "if" in fix else ";"
+            message += f"{condition} use {call}"
+        return message
 
     def __str__(self) -> str:
         return self.spelled(_as_keyword)
 
 
 class ReadError(Advice, ValueError):
-    """The data have no reading that can be defended."""
+    """The data have no reading, or more than one."""
 
 
 class ReadWarning(Advice, UserWarning):
-    """The data were read, but a column or a row may mean something that changes the answer.
-
-    The message names the column or row, what was assumed, and the options that settle the matter.
-    To make a script stop at such a warning, call ``warnings.simplefilter("error", ReadWarning)``.
-    """
-
-
-def _options(fix: Fix, spell: Speller) -> str:
-    return " with ".join(spell(name, value) for name, value in fix.items() if name != "if")
+    """The data were read rightly, but something is worth knowing: a row of totals was left out."""
 
 
 def _as_keyword(name: str, value: object) -> str:
@@ -55,10 +47,11 @@ def _as_keyword(name: str, value: object) -> str:
 def quoted(text: str) -> str:
     """Text from a file, shortened, with control characters escaped."""
     if len(text) > _LONGEST_QUOTE:
-        text = text[: _LONGEST_QUOTE - len("...")] + "..."
+        text = text[:_LONGEST_QUOTE] + "..."
     return repr(text)
 
 
-def listed(items: Collection[object], most: int = _MOST_LISTED) -> str:
-    shown = ", ".join(map(str, islice(items, most)))
-    return f"{shown}, ..." if len(items) > most else shown
+def listed(items: Collection[Any], most: int = 20, spell: Callable[[Any], str] = str) -> str:
+    """The first items, so that a message stays short enough to read."""
+    text = ", ".join(map(spell, islice(items, most)))
+    return f"{text}, ..." if len(items) > most else text

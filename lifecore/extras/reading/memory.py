@@ -1,84 +1,64 @@
 """A table from data that are already in memory."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .cells import as_cell
 from .errors import ReadError
-from .numbers import as_cell
-from .options import Options
-from .table import Table, as_columns, check_size
+from .table import Table, check_size
 
 
-def memory_table(data: Any, options: Options) -> tuple[Table, Options]:
-    """The table, with rows counted from 1, and options that name its columns."""
+def memory_table(data: Any, options: SimpleNamespace) -> Table:
+    """The table, with rows counted from 1. An option that held a list then names its column."""
+    source = f"{type(data).__name__} in memory"
+    if isinstance(data, Mapping):
+        data = dict(data)
+    elif not isinstance(data, pd.DataFrame) and not getattr(np.asarray(data).dtype, "names", None):
+        options.vouched = True  # bare values have no row of totals
+        is_censored_data = hasattr(data, "_uncensored")
+        data = _bounds(data) if is_censored_data else _beside_durations(data, options.asked)
     try:
-        columns, options = _named_columns(data, options)
-        frame = pd.DataFrame(columns)
-    except ReadError:
-        raise
+        frame = pd.DataFrame(data)
     except (TypeError, ValueError) as error:
         raise ReadError(f"the data do not form a table: {error}") from error
-    named_index = any(frame.index.names) and not set(frame.index.names) & set(frame.columns)
-    index_is_column = named_index and not isinstance(data, pd.Series)
-    frame = frame.reset_index(drop=not index_is_column)
+    if any(frame.index.names) and not set(frame.index.names) & set(frame.columns):
+        frame = frame.reset_index()
+    check_size(len(frame), "rows")
+    check_size(frame.size, "cells")
 
-    asked = {}
     for role, key in options.asked.items():
         if np.ndim(key):
             raise ReadError(f"beside a table, {role} must name one of its columns", {role: ...})
-        asked[role] = str(key) if key in frame.columns else key  # 0 may be a name
-
-    check_size(rows=len(frame), cells=frame.size)
-    frame.index += 1
-    frame = frame[~frame.index.isin(options.skip or ())]
-    if frame.empty:
-        raise ReadError("the table has no data")
-    names = [" ".join(str(name).split()) for name in frame.columns]
-    cells = (_cells(series) for _, series in frame.items())
-    table = Table(
-        as_columns(names, cells, frame.index.tolist()), f"{type(data).__name__} in memory"
-    )
-    return table, replace(options, asked=asked)
+        if key in frame.columns:  # 0 may be a name
+            options.asked[role] = str(key)
+    cells = [map(as_cell, each.astype(object).where(each.notna(), "")) for _, each in frame.items()]
+    numbered = enumerate(zip(*cells, strict=True), 1)
+    rows = {number: row for number, row in numbered if number not in options.skip}
+    return Table(list(map(str, frame.columns)), rows, source)
 
 
-def _cells(series: pd.Series) -> list[str]:
-    return list(map(as_cell, series.astype(object).where(series.notna(), "")))
-
-
-def _named_columns(data: Any, options: Options) -> tuple[Any, Options]:
-    """Anything that makes a DataFrame. An option that held a list then holds its name."""
-    if isinstance(data, Mapping):
-        return dict(data), options
-    if isinstance(data, pd.DataFrame) or np.asarray(data).dtype.names:
-        return data, options
-    options = replace(options, skip=options.skip or set())  # bare values have no title or total
-    if any(kind.__name__ == "CensoredData" for kind in type(data).__mro__):
-        return _bounds_of_censored_data(data), options
-    if np.ndim(data) != 1:
+def _beside_durations(durations: Any, asked: dict[str, Any]) -> dict[str, Any]:
+    if np.ndim(durations) != 1:
         cause = "the data must be a path, a table with named columns, or one list of durations"
         raise ReadError(f"{cause}. Event flags go beside the durations", {"status": ...})
-
-    columns = {"time": data}
-    asked = options.asked | {"time": "time"}
-    lists = {role: values for role, values in asked.items() if np.ndim(values)}
-    for role, values in lists.items():
-        if len(values) != len(data):
-            raise ReadError(f"{role} has {len(values)} values for {len(data)} durations")
+    asked["time"] = durations
+    columns = {}
+    for role, values in asked.items():
+        if np.shape(values) != (len(durations),):
+            raise ReadError(f"{role} has {np.size(values)} values for {len(durations)} durations")
         # The name of a Series, such as "censored", says which way round its flags are.
         name = getattr(values, "name", None)
-        if not isinstance(name, str) or name in columns:
-            name = role
-        columns[name] = values
-        asked[role] = name
-    return columns, replace(options, asked=asked)
+        asked[role] = name if role == "status" and isinstance(name, str) else role
+        columns[asked[role]] = pd.Series(values).reset_index(drop=True)
+    return columns
 
 
-def _bounds_of_censored_data(data: Any) -> dict[str, Any]:
-    """SciPy gives no public access to the values."""
+def _bounds(data: Any) -> dict[str, Any]:
+    """Those of SciPy's ``CensoredData``, which gives no public access to its values."""
     exact = data._uncensored
     lower = np.r_[exact, np.zeros(data._left.size), data._right, data._interval[:, 0]]
     upper = np.r_[exact, data._left, np.full(data._right.size, np.inf), data._interval[:, 1]]

@@ -2,34 +2,36 @@
 
 import os
 import warnings
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
+from types import SimpleNamespace
 from typing import Any
 
-from lifecore._checks import Array, Mask
-from lifecore._progress import progress
+import numpy as np
 
-from .ages import as_lifetimes, read_ages, shared_unit
-from .column import Column, Key, Roles, decimal_mark
+from lifecore._checks import positive, whole_number
+from lifecore.lifetimes import Lifetimes
+
+from .ages import Ages, cut_at_horizon, first_lives, read_ages
+from .cells import ABSENT, LEFT, code
+from .dates import ORDERS
 from .errors import ReadError, ReadWarning, listed, quoted
-from .guesses import guesses
-from .horizon import apply_horizon
-from .names import may_say_cause
-from .options import OTHERS, Options, checked_options
-from .repeats import keep_first_lives
-from .roles import assign_roles
-from .rows import Labelled, labelled_summaries, odd_rows, sure_summaries
-from .status import Meanings, read_status
-from .table import MAX_BYTES, Table, check_size
+from .numbers import decimal_mark, read_numbers, shared_unit
+from .roles import ROLES, assign_roles
+from .status import OTHERS, read_status
+from .table import LIMITS, Column, Roles, Table, check_size, find
 from .text import text_table
-from .unused import unused_columns
+from .totals import leave_out_totals, refuse_odd_times
+from .unused import are_named, refuse_causes_as_groups, refuse_doubtful, refuse_without_status
+from .workbook import workbook_table
 
+Key = str | int
 Keys = Key | Iterable[Key]
 
+_NUMERIC_ROLES = ("time", "lower", "upper", "entry", "count")
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # a zip archive, and an xls file
-_NUMERIC_ROLES = ("time", "lower", "upper", "count", "entry")
-_MOST_MEANINGS_SHOWN = 30
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class Description:
         facts = {
             "File": self.source,
             "Columns": ", ".join(f"{role} from {label}" for role, label in self.columns.items()),
-            "Status": listed(meanings, _MOST_MEANINGS_SHOWN),
+            "Status": listed(meanings),
             "Unit": quoted(self.unit) if self.unit else "",
             "Rows taken as a title": ", ".join(map(str, self.title_rows)),
             "Columns ignored": ", ".join(self.ignored_columns),
@@ -90,8 +92,14 @@ def read_lifetimes(
 ) -> Any:
     """Read lifetimes from a text file, a workbook or data in memory, of up to 5 million rows.
 
-    Ordinary data need no option. Each warning or refusal names the options that settle it. Rows,
-    columns and sheets count from 1.
+    Ordinary data need no option. Data that could be read in two ways are refused, with the options
+    that settle the matter. Rows, columns and sheets count from 1.
+
+    A failure is ``F``, ``failed`` or ``dead``, and a unit still running is ``S``, ``C``,
+    ``suspended``, ``censored`` or ``running``. In a flag, **1, true or yes is a failure** under a
+    name such as ``status``, ``event`` or ``failed``, and in a plain list given as ``status``. Under
+    ``censored``, ``suspended`` or ``alive`` it is a unit still running. Any other status needs
+    ``failed``. With no status, every time is a failure unless it is written like ``120+``.
 
     Parameters
     ----------
@@ -141,14 +149,14 @@ def read_lifetimes(
     Raises
     ------
     ValueError
-        If the data have no reading that can be defended, or an option is not valid.
+        If the data have no reading or more than one, or an option is not valid.
     OSError
         If the file cannot be opened.
 
     Warns
     -----
     ReadWarning
-        If a column or a row may mean something that changes the answer.
+        If a row of totals was left out.
 
     Examples
     --------
@@ -184,13 +192,6 @@ def read_with_description(path: Any, **options: Any) -> tuple[Any, Description]:
         (the meaning of each value), ``unit``, ``title_rows``, ``ignored_columns``, ``notes``,
         ``warnings`` and ``horizon``.
 
-    Raises
-    ------
-    ValueError, OSError
-        As `read_lifetimes` does.
-    TypeError
-        If an option is unknown.
-
     Examples
     --------
     >>> data, description = lc.read_with_description({"hours": [5, 8], "censored": [0, 1]})
@@ -207,125 +208,154 @@ def read_with_description(path: Any, **options: Any) -> tuple[Any, Description]:
 
 
 def _read(path: Any, **given: Any) -> tuple[Any, Description]:
-    options = checked_options(given)
-    with progress("Reading"):
-        if isinstance(path, str | bytes | os.PathLike):
-            name = quoted(os.path.basename(os.fsdecode(path)))
-            table = _file_table(path, options)
-        else:
-            from .memory import memory_table  # pandas is slow to import
-
-            name = type(path).__name__
-            table, options = memory_table(path, options)
-        data, description = _interpret(table, options, name)
-    for doubt in description.warnings:
-        cause, *fixes = doubt.args
-        # Python shows a warning once for each text, so the text names the file.
-        warnings.warn(ReadWarning(f"{name}: {cause}", *fixes), stacklevel=3)
+    options = _checked(given)
+    data, description = _interpret(_table(path, options), options)
+    for warning in description.warnings:
+        warnings.warn(warning, stacklevel=3)
     return data, description
 
 
-def _file_table(path: Any, options: Options) -> Table:
-    with open(os.path.expanduser(path), "rb") as file:
-        check_size(size=os.fstat(file.fileno()).st_size)
-        raw = file.read(MAX_BYTES + 1)  # a pipe has no size
-    check_size(size=len(raw))
-    if raw.startswith(_WORKBOOK_SIGNATURES):
-        from .workbook import workbook_table  # calamine is not needed for text
+def _checked(given: dict[str, Any]) -> SimpleNamespace:
+    """The keywords, and three more that gather them.
 
+    ``asked`` has the columns by role, ``stated`` the meanings of a status by code, and ``vouched``
+    says that every row not skipped is a unit.
+    """
+    for name, value in given.items():
+        if value is ...:
+            raise ReadError(f"replace the dots after {name} with your own value")
+    options = SimpleNamespace(**given)
+    if options.decimal not in (None, ".", ","):
+        raise ReadError("the decimal mark must be '.' or ','")
+    if options.date_order not in (None, *ORDERS):
+        raise ReadError(f"the order of a date must be one of {listed(ORDERS)}")
+    if options.header is not None:
+        options.header = whole_number(options.header, "header", least=0)
+    for name in ("horizon", "rounded_down"):
+        if given[name] is not None:
+            setattr(options, name, positive(given[name], name).item())
+    options.vouched = options.skip is not None
+    options.skip = {whole_number(row, "a row to skip") for row in _several(options.skip)}
+    options.ignore = _several(options.ignore)
+    options.asked = {role: given[role] for role in ROLES if given[role] is not None}
+    options.stated = {}
+    for keyword, meaning in {"failed": "failed", "running": "running", "left": LEFT}.items():
+        for value in map(code, _several(given[keyword])):
+            if options.stated.setdefault(value, meaning) != meaning:
+                raise ReadError(f"the options give the status {quoted(value)} two meanings")
+    return options
+
+
+def _several(values: Any) -> list[Any]:
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        return list(values)
+    return [] if values is None else [values]
+
+
+def _table(path: Any, options: SimpleNamespace) -> Table:
+    if not isinstance(path, str | bytes | os.PathLike):
+        from .memory import memory_table  # pandas is slow to import
+
+        return memory_table(path, options)
+    with open(os.path.expanduser(path), "rb") as file:
+        size = os.fstat(file.fileno()).st_size
+        check_size(size, "bytes")
+        raw = file.read(size or 2 * LIMITS["bytes"])  # a pipe has no size
+    check_size(len(raw), "bytes")
+    if raw.startswith(_WORKBOOK_SIGNATURES):
         return workbook_table(raw, options)
     if options.sheet is not None:
         raise ReadError("the file is text, so it has no sheets")
     return text_table(raw, options)
 
 
-def _interpret(table: Table, options: Options, name: str) -> tuple[Any, Description]:
-    all_vouched_for = OTHERS in options.ignore and all(c.key != OTHERS for c in table.columns)
-    keys = [key for key in options.ignore if not (all_vouched_for and key == OTHERS)]
-    ignored = {table.find(key, "ignore").key for key in keys}
-    summaries = _leave_out_summaries(table, options, ignored)
-    roles = _roles(table, options, ignored)
+def _interpret(table: Table, options: SimpleNamespace) -> tuple[Any, Description]:
+    totals = leave_out_totals(table.rows, options.vouched)
+    columns = table.columns(as_one=options.time == "all")
+    roles, unexplained = _roles(columns, options)
+    if not are_named(options.asked):
+        refuse_without_status(unexplained, roles)
+
+    meanings = {}
+    said = np.full(len(columns[0].cells), "")
+    if status := roles.get("status"):
+        title = "; ".join(map("; ".join, table.title.values()))
+        meanings = read_status(status, title, options.stated)
+        said = status.map(meanings.get)
+    elif options.stated:
+        raise ReadError("status values are given, but no column is the status", {"status": ...})
+
+    numeric = {role: roles[role] for role in _NUMERIC_ROLES if role in roles}
+    decimal = options.decimal or decimal_mark(numeric.values(), table.has_decimal_points)
+    values = {}
+    units = ["days"] if "start" in roles else []
+    for role, column in numeric.items():
+        values[role], its_units = read_numbers(column, decimal)
+        if role != "count":
+            units += its_units
+            if not options.vouched:
+                refuse_odd_times(column, values[role], has_status="" not in said)
+    ages = read_ages(roles, values, said, options)
+    if "by" in roles:
+        refuse_causes_as_groups(roles["by"], ages.running)
+    refuse_doubtful(unexplained, roles, ages.running, are_named(options.asked))
 
     notes = [f"rows skipped as asked: {len(options.skip)}"] if options.skip else []
-    unit = shared_unit(roles)
-    values = _values(table, roles, options, notes)
-    meanings = _meanings(table, roles, options)
-    ages = read_ages(table, roles, values, meanings, options, notes)
-    kept = keep_first_lives(ages, roles, notes) if "first_per" in roles else ages
-    if options.horizon is not None:
-        kept = apply_horizon(kept, options.horizon, roles, notes)
-    data = as_lifetimes(kept, roles.get("by"))
-
-    unused = [c for c in table.columns if c not in roles.values() and any(c.cells)]
-    unexplained = [column for column in unused if column.key not in ignored]
-    doubts = [
-        *guesses(table, roles, options, meanings, ages, name),
-        *unused_columns([] if all_vouched_for else unexplained, table, roles, options, ages),
-        *odd_rows(roles, ages, unexplained, summaries, options.skip),
-    ]
-    if not doubts and not options.stated:
-        notes += _notes_on_causes(table.columns, ignored, ages.running)
+    notes += ["the decimal mark is ','"] if decimal == "," else []
+    notes += _cut_down(ages, roles, options.horizon)
     description = Description(
         source=table.source,
         columns={role: str(column) for role, column in roles.items()},
         status=meanings,
-        unit=unit,
+        unit=shared_unit(units),
         title_rows=list(table.title),
-        ignored_columns=list(map(str, unused)),
+        ignored_columns=[str(c) for c in columns if c not in roles.values() and any(c.cells)],
         notes=notes,
-        warnings=doubts,
+        warnings=totals,
         horizon=options.horizon,
     )
-    return data, description
+    return _as_lifetimes(ages, roles.get("by")), description
 
 
-def _leave_out_summaries(table: Table, options: Options, ignored: set[Key]) -> Labelled:
-    """Take the rows that are surely summaries out of the table, and return them."""
-    status = table.find(options.asked["status"], "status") if "status" in options.asked else None
-    searched = [c for c in table.columns if c.key not in ignored and c is not status]
-    summaries = sure_summaries(labelled_summaries(searched), table.columns)
-    if summaries:
-        table.columns = [column.without(summaries) for column in table.columns]
-    return summaries
-
-
-def _roles(table: Table, options: Options, ignored: set[Key]) -> Roles:
-    asked = {role: table.find(key, role) for role, key in options.asked.items()}
-    keys = [*ignored, *(column.key for column in asked.values())]
-    if len(set(keys)) < len(keys):
+def _roles(columns: list[Column], options: SimpleNamespace) -> tuple[Roles, list[Column]]:
+    """The column in each role, and those that have none and that ``ignore`` does not cover."""
+    asked = {role: find(columns, key, role) for role, key in options.asked.items()}
+    ignored = {find(columns, key, "ignore") for key in options.ignore if key != OTHERS}
+    if len({*asked.values(), *ignored}) < len(asked) + len(ignored):
         raise ReadError("the options give one column two roles")
-    columns = [column for column in table.columns if column.key not in ignored]
-    return assign_roles(columns, asked, dated=bool(options.as_of or options.date_order))
+    columns = [column for column in columns if column not in ignored]
+    roles = assign_roles(columns, asked, dated=bool(options.as_of or options.date_order))
+    unused = [column for column in columns if column not in roles.values()]
+    return roles, [] if OTHERS in options.ignore else unused
 
 
-def _values(table: Table, roles: Roles, options: Options, notes: list[str]) -> dict[str, Array]:
-    """The numbers in each role that has them."""
-    columns = {role: roles[role] for role in _NUMERIC_ROLES if role in roles}
-    decimal = options.decimal
-    if decimal is None:
-        decimal, proved = decimal_mark(list(columns.values()), table.delimiter)
-        if decimal == "," or not proved:
-            notes.append(f"the decimal mark is taken to be {decimal!r}")
-    return {role: column.values(decimal) for role, column in columns.items()}
-
-
-def _meanings(table: Table, roles: Roles, options: Options) -> Meanings:
-    if "status" in roles:
-        return read_status(roles["status"], " ".join(table.title.values()), options.stated)
-    if options.stated:
-        raise ReadError("status values are given, but no column is the status", {"status": ...})
-    return {}
-
-
-def _notes_on_causes(columns: list[Column], ignored: set[Key], running: Mask) -> list[str]:
-    """The life under all causes needs no warning, but it may not be what the user wants."""
+def _cut_down(ages: Ages, roles: Roles, horizon: float | None) -> list[str]:
+    """Give a count of 0 to each row that adds nothing to the fit, and say which those were."""
     notes = []
-    for column in columns:
-        if may_say_cause(column.name) and column.key not in ignored:
-            rows = zip(column.cells, running, strict=True)
-            if len({cell for cell, is_running in rows if cell and not is_running}) > 1:
-                notes.append(
-                    f"failures of every cause in {column} were counted alike. To study one, take"
-                    " that column as the status, that cause as failed, and 'others' as running"
-                )
+    ages.counts[ages.running & (ages.lower == 0)] = 0
+    if idle := np.count_nonzero(ages.counts == 0):
+        notes.append(f"rows with a count of 0 or running at age 0, which add nothing: {idle}")
+    if units := roles.get("first_per"):
+        units.refuse(units.map(lambda cell: cell.casefold() in ABSENT), "names no unit")
+        later = ~first_lives(units, roles, ages)
+        ages.counts[later] = 0
+        notes.append(f"rows left out, to keep each unit's first life: {later.sum()}")
+    if horizon:
+        censored = cut_at_horizon(ages, horizon, roles)
+        notes.append(f"units censored at the horizon of {horizon:.12g}: {censored}")
     return notes
+
+
+def _as_lifetimes(ages: Ages, by: Column | None) -> Lifetimes | dict[str, Lifetimes]:
+    def lifetimes(rows: list[int]) -> Lifetimes:
+        return Lifetimes(ages.lower[rows], ages.upper[rows], ages.counts[rows], ages.entry[rows])
+
+    kept = np.flatnonzero(ages.counts).tolist()
+    if not kept:
+        raise ReadError("the data have no units: every count is 0, or no unit was watched")
+    if by is None:
+        return lifetimes(kept)
+    groups = defaultdict(list)
+    for row in kept:
+        groups[str(by.cells[row])].append(row)
+    return {name: lifetimes(rows) for name, rows in groups.items()}

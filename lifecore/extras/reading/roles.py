@@ -1,110 +1,104 @@
-"""Which column holds what: as the options say, else by its name, else by its values."""
+"""Which column plays each role. It comes from an option, or from the only plain name for it."""
 
-from .column import Column, Roles
-from .counts import counts_the_units
+import re
+
+import numpy as np
+
+from .cells import FLAGS, code
 from .errors import ReadError, listed
-from .evidence import OLDEST_PERSON, in_order
-from .names import FLAGS, is_age, is_ambiguous_count, says, words
-from .options import ROLES
-from .status import has_kinds_of_censoring, known_words, ways_of_failing
-from .times import find_dates, find_times, only
+from .names import FAILURE_DATE, phrase
+from .status import holds_causes_and_survivors, holds_status_words
+from .table import Column, Roles, shown
 
-# The roles that give the times, in each form of data.
+ROLES = ("time", "lower", "upper", "start", "end", "status", "count", "entry", "by", "first_per")
+
+_END_DATE = re.compile(rf"{FAILURE_DATE}|\b(end|stop|return|remov|replac|(out|to)$)")
 _FORMS = ({"time"}, {"lower", "upper"}, {"start", "end"})
-# An empty column matters only if its name says that it should not be empty.
-_NEEDED = ("lower", "upper", "status", "count")
+_NAME_A_FORM = (
+    {"if": "one column holds the times, or 'all' do", "time": ...},
+    {"if": "two hold the bounds of each failure", "lower": ..., "upper": ...},
+    {"if": "two hold dates", "start": ..., "end": ...},
+)
 
 
 def assign_roles(columns: list[Column], asked: Roles, dated: bool) -> Roles:
-    """The column in each role. ``dated`` says that the options expect dates."""
-    filled = [column for column in columns if any(column.cells) or column.hint in _NEEDED]
-    if len(filled) == 1 and not asked and not dated:
-        [column] = filled
-        if column.finite.size and column.hint != "label":
-            return {"time": column}
-
+    """The roles that were asked for, and the others. ``dated`` says that options speak of dates."""
     roles = dict(asked)
 
-    def free() -> list[Column]:
-        return [column for column in filled if column not in roles.values()]
+    def free(*hints: str) -> list[Column]:
+        unused = (column for column in columns if column not in roles.values())
+        return [column for column in unused if column.hint in hints or not hints]
 
-    def settle(role: str, candidates: list[Column]) -> None:
-        if candidates and role not in roles:
-            roles[role] = only(role, candidates)
+    def give(role: str, candidates: list[Column]) -> None:
+        if role not in roles and len(candidates) > 1:
+            cause = f"any of the columns {listed(candidates)} may be the {role}"
+            raise ReadError(cause, {role: ...})
+        if candidates:
+            roles.setdefault(role, candidates[0])
 
-    settle("status", _named_statuses(free()))
-    settle("count", _named_counts(free()))
-    worded = [column for column in free() if _holds_known_words(column)]
-    if any(map(has_kinds_of_censoring, worded)):  # then two columns of times are bounds
-        settle("status", worded)
+    give("status", _statuses(free()))
+    if not roles.keys() & {"time", "start", "end"}:
+        if ("lower" in roles or free("lower")) and ("upper" in roles or free("upper")):
+            give("lower", free("lower"))
+            give("upper", free("upper"))
+        elif not roles.keys() & {"lower", "upper"}:
+            for role, candidates in _lifetimes(free(), "status" in roles, dated).items():
+                give(role, candidates)
+    if roles.keys() & set.union(*_FORMS) not in _FORMS or (dated and "start" not in roles):
+        cause = "dates" if dated else "lifetimes"
+        cause = f"no name says where the {cause} are, among the columns {shown(columns)}"
+        raise ReadError(cause, *_NAME_A_FORM, {"if": "another row has the names", "header": ...})
 
-    if "time" not in roles:
-        find = find_dates if dated or roles.keys() & {"start", "end"} else find_times
-        roles.update(find(free(), roles))
-    if roles.keys() & set().union(*_FORMS) not in _FORMS:
-        cause = f"found neither one column of times nor two of bounds or dates in {listed(columns)}"
-        raise ReadError(cause, {"time": ...}, {"lower": ..., "upper": ...})
-
-    if "lower" not in roles:  # bounds need no status
-        has_header = any(column.name for column in columns)
-        settle("status", worded or _flags(free(), has_header))
-        settle("status", _one_column_of_causes(free()))
-    settle("count", [column for column in free() if counts_the_units(column, roles, free())])
-    if time := roles.get("time") or roles.get("upper"):
-        settle("entry", [column for column in free() if _holds_entries(column, time)])
+    give("count", free("count") or [n for n in free("n") if _counts_units(n, "lower" in roles)])
+    # An age at entry is on another clock than a time that is no age.
+    are_ages = any(_says_age(column) for column in roles.values())
+    give("entry", [column for column in free("entry") if are_ages or not _says_age(column)])
     return {role: roles[role] for role in ROLES if role in roles}
 
 
-def _named_statuses(free: list[Column]) -> list[Column]:
-    """Of several columns named as a status, those whose values can be one outrank the others."""
-    named = [column for column in free if column.hint == "status" and not column.may_be_day_numbers]
-    filled = [column for column in named if not column.is_absent]
-    if not filled and any(map(_holds_known_words, free)):
-        return []
-    borne_out = [column for column in filled if _may_hold_a_status(column)]
-    return borne_out or filled or named
+def _statuses(columns: list[Column]) -> list[Column]:
+    """The columns that are named as a status or hold its words, the surest kind alone."""
+    named = [column for column in columns if column.hint == "status"]
+    worded = list(filter(holds_status_words, columns))
+    flagged = [column for column in named if column.sample and column.sample <= FLAGS]
+    return (
+        [column for column in named if column in worded]
+        or flagged + worded
+        or named
+        or list(filter(holds_causes_and_survivors, columns))
+    )
 
 
-def _may_hold_a_status(column: Column) -> bool:
-    """A status has a known word or flag in it, or else just two values."""
-    known = known_words(column.codes).keys() | FLAGS.keys()
-    return bool(column.codes & known) or len(column.codes) <= 2
+def _lifetimes(columns: list[Column], has_status: bool, dated: bool) -> dict[str, list[Column]]:
+    """The candidates for each role, in a table that has no plainly named bounds."""
+    numeric = [column for column in columns if column.is_numeric]
+    names = {phrase(column.name).removeprefix("t"): [column] for column in numeric}
+    if {"start", "stop"} <= names.keys() and has_status:  # R's counting process
+        return {"entry": names["start"], "time": names["stop"]}
+    if {"start", "end"} <= names.keys() and any("*" in column.distinct for column in numeric):
+        return {"lower": names["start"], "upper": names["end"]}  # Minitab
+
+    times = [column for column in numeric if column.hint == "time"]
+    dates = [column for column in columns if column.hint == "date"]
+    if len(dates) > 1 and (dated or not times):
+        ends = [column for column in dates if _END_DATE.search(phrase(column.name))]
+        return {"end": ends, "start": [column for column in dates if ends and column not in ends]}
+
+    times = times or [column for column in numeric if column.hint == "t"]
+    rivals = [column for column in numeric if column.hint not in ("label", "count")]
+    if len(columns) == 1 and not phrase(columns[0].name).startswith(("serial", "id")):
+        return {"time": columns}
+    if not times and len(rivals) == 1 and rivals[0].hint in ("age", "some time", None):
+        return {"time": rivals}
+    return {"time": times or [column for column in columns if column.hint == "time"]}
 
 
-def _named_counts(free: list[Column]) -> list[Column]:
-    """A plain name outranks an ambiguous one. An index called ``n`` is no count."""
-    named = [column for column in free if column.hint == "count"]
-    named = [column for column in named if not (words(column.name) == ("n",) and column.is_index)]
-    filled = [column for column in named if column.finite.size]
-    plain = [column for column in named if not is_ambiguous_count(column.name)]
-    to_refuse = [column for column in named if column in plain or column.is_absent]
-    return [column for column in plain if column in filled] or filled or to_refuse
+def _counts_units(column: Column, beside_bounds: bool) -> bool:
+    """Whether ``n`` or ``frequency`` counts units, and is no life, speed or setting of a test."""
+    has_ones_and_twos = {"1", "2"} <= column.sample and len(column.distinct) < len(column.cells)
+    small = has_ones_and_twos or np.mean(column.map(code) == "1") > 1 / 2
+    return (small or beside_bounds) and "hz" not in column.name.casefold()
 
 
-def _holds_known_words(column: Column) -> bool:
-    only_sides = column.codes == {"left", "right"}
-    known = column.codes <= known_words(column.codes).keys()
-    return known and len(column.codes) > 1 and not only_sides
-
-
-def _flags(free: list[Column], has_header: bool) -> list[Column]:
-    """Columns of 0 and 1, or the like. Under a header, only lifelines' ``E`` is a status."""
-    flags = [c for c in free if c.codes - {""} <= {*FLAGS, "f"} and not c.is_index]
-    if not has_header:
-        return flags
-    return [column for column in flags if column.name == "E" and len(column.codes) > 1]
-
-
-def _one_column_of_causes(free: list[Column]) -> list[Column]:
-    """A column that says of each unit either how it failed, or that it was censored."""
-    found = [column for column in free if ways_of_failing(column)]
-    return found if len(found) == 1 else []
-
-
-def _holds_entries(column: Column, time: Column) -> bool:
-    if column.hint != "entry" or column.is_serial or not in_order(column.numbers, time.numbers):
-        return False
-    # A patient's age at entry may lie below the time of follow-up by chance.
-    on_another_clock = is_age(column.name) and not says(time.name, r"\bage\b")
-    ages_of_people = column.finite.min() > 0 and column.finite.max() <= OLDEST_PERSON
-    return not (on_another_clock and ages_of_people)
+def _says_age(column: Column) -> bool:
+    return "age" in phrase(column.name).split()

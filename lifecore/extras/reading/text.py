@@ -1,168 +1,159 @@
-"""A table from a text file: its encoding, its lines and their cells."""
+"""A table from a text file."""
 
 import csv
 import re
+import unicodedata
 from itertools import islice
+from types import SimpleNamespace
 
-from .delimiter import ONE_COLUMN, PATTERNS, find_delimiter
-from .errors import ONLY_NON_UNITS, ReadError, quoted
-from .layout import lay_out
-from .numbers import is_number
-from .options import Options
-from .table import TOP, Row, Table, check_size
+import chardet
 
-_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gb18030"]
-_USUAL_CODE_PAGE = "cp1252"
-# Enough of a file to show its kind or its encoding, however long it is.
-_OPENING_BYTES = 4096
-_SAMPLE_BYTES = 100_000
-_SAMPLE_LINES = 200
-# Three bytes in a row above ASCII, or one that cp1252 lacks. Lone accents suit any code page.
-_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
+from .cells import NUMBER
+from .errors import NO_UNIT, ReadError, quoted
+from .header import find_header, lay_out
+from .names import hint_of
+from .table import FEWEST_ROW_NUMBERS, TOP, Rows, Table, check_size
+
+_NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "none": ""}
 _OTHER_FORMAT = re.compile(r'\s*(<[?!a-zA-Z]|%PDF|\[?\s*\{\s*["\\])')  # markup, PDF or JSON
-_PASTED_LIST = re.compile(r"\s*(?:c?\(|\[)([-+.,\deE\s]+)[)\]]\s*")  # from R or Python
-_DECLARED_DELIMITER = re.compile(r'(?i)"?sep=(.)"?[,;\t ]*')
-_NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "none": ONE_COLUMN}
-_FEWEST_ROW_NAMES = 4  # fewer rows may start with 1, 2, 3 by chance
+# Three or more numbers on one line, or in the brackets of R or Python, perhaps under a name.
+_PASTED_LIST = re.compile(
+    r"\s*(?P<name>[^\W\d][^\n,;\t]*\n)?\s*"
+    r"(?:(?:c?\(|\[)(?P<items>[-+.,\deE\s]+)[)\]]|(?P<line>[-+<>.,;\deE \t]+))\s*"
+)
+_FEWEST_IN_A_LIST = 3  # two numbers may be one row of a table, or one number with a comma
 
 
-def text_table(raw: bytes, options: Options) -> Table:
-    check_size(rows=max(raw.count(b"\n"), raw.count(b"\r")))
-    typed = [*options.stated, *map(str, options.asked.values())]
-    encoding = options.encoding or _find_encoding(raw, typed)
-    text = _decoded(raw, encoding, guessed=not options.encoding)
-
-    pasted = _PASTED_LIST.fullmatch(text)
-    lines = (pasted[1] if pasted else text).split("\n")
-    delimiter = options.delimiter
-    if declared := _DECLARED_DELIMITER.fullmatch(lines[0]):
-        lines[0] = ""
-        delimiter = delimiter or declared[1]
-    for number in options.skip or ():
-        if number <= len(lines):
-            lines[number - 1] = ""
-    if delimiter is None:
-        delimiter = find_delimiter(lines, options.decimal)
-    delimiter = _NAMED_DELIMITERS.get(delimiter, delimiter)
-    if (len(delimiter) > 1 and delimiter not in PATTERNS) or delimiter in ('"', "\n", "\r"):
+def text_table(raw: bytes, options: SimpleNamespace) -> Table:
+    check_size(max(raw.count(b"\n"), raw.count(b"\r")), "rows")
+    text, encoding = _decoded(raw, options.encoding)
+    delimiter = _NAMED_DELIMITERS.get(options.delimiter, options.delimiter)
+    if delimiter is not None and (len(delimiter) > 1 or delimiter in ('"', "\n", "\r")):
         raise ReadError("the delimiter must be one character, 'tab', 'space' or 'none'")
-    if delimiter != ONE_COLUMN:
-        check_size(cells=text.count(delimiter) + len(lines) - 1)
 
-    if delimiter in PATTERNS:
-        rows = _split_by_pattern(lines, delimiter)
-    else:
-        if '" ' in text:  # the csv module refuses a space after a closing quote
-            lines = [re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', line) for line in lines]
-        rows = _split_as_csv(lines, delimiter)
-    if _has_row_names_of_r(rows, lines):
-        header = next(iter(rows))
-        rows[header] = ("", *rows[header])
-    parted = "one column" if delimiter == ONE_COLUMN else f"split at {delimiter!r}"
-    return lay_out(rows, f"{encoding} text, {parted}", delimiter, options)
+    lines = text.split("\n")
+    if delimiter is None and options.header is None and (items := _pasted_list(text)):
+        lines, delimiter = items, ""
+    lines = ["" if number in options.skip else line for number, line in enumerate(lines, 1)]
+    if delimiter is None:
+        delimiter = _delimiter(lines)
+    rows = _split(lines, delimiter)
+    header = find_header(rows) if options.header is None else options.header
+    if delimiter == "," and not options.delimiter and _commas_are_in_numbers(rows, header):
+        delimiter = ""
+        rows = _split(lines, delimiter)
+
+    if header in rows:
+        _check_widths(rows, header, delimiter, names_are_quoted=text.startswith('"'))
+    table = lay_out(rows, f"{encoding} text, one column", header)
+    if len(table.names) > 1:
+        table.source = f"{encoding} text, split at {delimiter!r}"
+        table.has_decimal_points = delimiter == ","
+    return table
 
 
-def _find_encoding(raw: bytes, typed: list[str]) -> str:
-    """``typed`` holds the words of the options, which show the code page if they have accents."""
-    for name in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8"):
-        if raw.startswith("\ufeff".encode(name)):
-            return name
-    opening = raw[:_OPENING_BYTES]
-    for name, high_bytes in (("utf-16-le", opening[1::2]), ("utf-16-be", opening[::2])):
-        if high_bytes.count(0) > len(high_bytes) / 2:
-            return name
+def _decoded(raw: bytes, encoding: str | None) -> tuple[str, str]:
+    """The text, with one kind of line end and no invisible marks, and its encoding."""
+    era = chardet.EncodingEra.MODERN_WEB
+    encoding = encoding or chardet.detect(raw, encoding_era=era, max_bytes=len(raw) + 1)["encoding"]
+    if encoding == "ascii":
+        encoding = "utf-8"
+    not_text = ReadError("the file is not CSV, plain text or a workbook; save it as one of these")
+    if encoding is None:
+        raise not_text
     try:
-        raw.decode()
-    except UnicodeDecodeError as error:
-        return _find_code_page(raw, typed, error.start)
-    return "utf-8"
+        text = raw.decode(encoding)
+    except (LookupError, UnicodeError):
+        raise ReadError(f"the file is not text in {quoted(encoding)}", {"encoding": ...}) from None
+    if "\0" in text or _OTHER_FORMAT.match(text):
+        raise not_text
+    text = re.sub("[\ufeff\u200b\x1a]", "", re.sub("\r\r?\n?", "\n", text))
+    # NumPy writes "# " before its header.
+    return unicodedata.normalize("NFC", text).removeprefix("# "), encoding
 
 
-def _find_code_page(raw: bytes, typed: list[str], first_odd_byte: int) -> str:
-    """Code pages agree on digits, so a wrong one can garble a name but not a number."""
-    from charset_normalizer import from_bytes  # slow to import, and seldom needed
-
-    accented = [word.casefold() for word in typed if not word.isascii()]
-    if accented:
-        for page in _CODE_PAGES:
-            text = raw[:_SAMPLE_BYTES].decode(page, "replace").casefold()
-            if all(word in text for word in accented):
-                return page
-    start = raw.rfind(b"\n", 0, first_odd_byte) + 1
-    sample = b"\n".join(raw[start : start + _SAMPLE_BYTES].split(b"\n")[:_SAMPLE_LINES])
-    if not _NOT_WESTERN.search(sample):
-        return _USUAL_CODE_PAGE
-    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else _USUAL_CODE_PAGE
+def _pasted_list(text: str) -> list[str] | None:
+    """The name and the numbers of a list, each as a line."""
+    if found := _PASTED_LIST.fullmatch(text):
+        body = " ".join((found["items"] or found["line"]).split()).strip(",; ")
+        check_size(max(map(body.count, ",; ")), "rows")
+        for separator in (";", ", ", " ", ","):
+            if body.count(separator) >= _FEWEST_IN_A_LIST - 1:
+                return [*(found["name"] or "").splitlines(), *body.split(separator)]
+    return None
 
 
-def _decoded(raw: bytes, encoding: str, guessed: bool) -> str:
-    """The text, with one kind of line end, and without invisible marks."""
-    not_text = "the file is not CSV, plain text or a workbook; save it as one of these"
-    if guessed and b"\0" in raw and not encoding.startswith(("utf-16", "utf-32")):
-        raise ReadError(not_text)
-    try:
-        text = raw.decode(encoding).rstrip("\x1a")  # the end-of-file mark of DOS
-    except LookupError:
-        raise ReadError(f"{quoted(encoding)} is not an encoding", {"encoding": ...}) from None
-    except UnicodeError:
-        raise ReadError(f"the file is not text in {encoding}", {"encoding": ...}) from None
-    text = re.sub("\r\r?\n?", "\n", text).replace("\u200b", "").replace("\ufeff", "")
-    if "\0" in text or _OTHER_FORMAT.match(text[:_OPENING_BYTES]):
-        raise ReadError(not_text)
-    return text
+def _delimiter(lines: list[str]) -> str:
+    """The first of tab, semicolon, bar, comma and space that most lines have; else the comma.
+
+    The comma and the space come late because numbers hold them too. The upper half of the opening
+    lines may be a title, and has no say.
+    """
+    top = list(islice(filter(str.strip, lines), TOP))
+    lower_half = top[len(top) // 2 :]
+    for delimiter in "\t;|,":
+        if 2 * sum(delimiter in line for line in lower_half) > len(lower_half):
+            return delimiter
+    parted = [line for line in map(str.strip, lower_half) if " " in line]
+    if 2 * len(parted) > len(lower_half) and not all(map(NUMBER.fullmatch, parted)):
+        return " "
+    return ","
 
 
-def _split_by_pattern(lines: list[str], delimiter: str) -> dict[int, Row]:
-    """The lines that are not blank, by number."""
-    gap = PATTERNS[delimiter]
-    cell = re.compile(rf'(?:^|{gap})("[^"]*"|(?:(?!{gap}).)*)')
-    rows: dict[int, Row] = {}
-    for number, line in enumerate(map(str.strip, lines), 1):
-        if not line:
-            continue
-        if line.startswith("# "):
-            line = re.sub(r"^# (?=[^\W\d])", "", line)  # NumPy's header
-        if delimiter == ONE_COLUMN:
-            rows[number] = (line.strip('"').strip(),)
-        else:
-            rows[number] = tuple(text.strip('"').strip() for text in cell.findall(line))
-    return rows
-
-
-def _split_as_csv(lines: list[str], delimiter: str) -> dict[int, Row]:
-    """The records that are not blank, each under the number of its first line."""
-    ended = (line + "\n" for line in lines)
-    reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True, strict=True)
+def _split(lines: list[str], delimiter: str) -> Rows:
+    """The rows that are not blank, each under the number of its first line."""
+    delimiter = delimiter or "\0"  # which no text has
+    check_size(len(lines) + "".join(lines).count(delimiter), "cells")
+    ended = (line.strip(" ") + "\n" for line in lines)
+    reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True)
     rows = {}
     number = 1
     try:
         for row in reader:
-            spans_lines = reader.line_num > number
-            if spans_lines and _has_swallowed_rows(row, delimiter):
-                raise csv.Error("the quoted cell runs on into rows of data")
+            if reader.line_num > number and _has_swallowed_a_row(row, delimiter):
+                raise csv.Error("a quotation mark is out of place")
             cells = tuple(map(str.strip, row))
             if any(cells):
                 rows[number] = cells
             number = reader.line_num + 1
     except csv.Error as error:
-        cause = f"row {number}: a quotation mark is out of place, or a cell too long ({error})"
-        raise ReadError(f"{cause}. {ONLY_NON_UNITS}", {"skip": ...}) from None
+        raise ReadError(f"row {number}: {error}", NO_UNIT) from None
     return rows
 
 
-def _has_swallowed_rows(row: list[str], delimiter: str) -> bool:
-    """Two stray quotes take the rows of data between them into one cell."""
-    inner = [line.split(delimiter) for cell in row for line in cell.split("\n")[1:]]
-    holds_data = any(len(cells) > 1 and any(map(is_number, cells)) for cells in inner)
-    return holds_data and any(map(is_number, row))
+def _has_swallowed_a_row(row: list[str], delimiter: str) -> bool:
+    """A stray quotation mark takes the rows below it into one cell."""
+    later_lines = (line for cell in row for line in cell.split("\n")[1:])
+    return any(NUMBER.fullmatch(cell) for line in later_lines for cell in line.split(delimiter))
 
 
-def _has_row_names_of_r(rows: dict[int, Row], lines: list[str]) -> bool:
-    """R writes a name before each row, in quotes or counting from 1, and none above these names."""
-    header, *body = rows.values() or [()]
-    if len(body) < 2 or set(map(len, body)) != {len(header) + 1} or any(map(is_number, header)):
-        return False
-    in_quotes = all(lines[number - 1].startswith('"') for number in islice(rows, TOP))
-    counted = all(row[0] == str(number) for number, row in enumerate(body[:TOP], 1))
-    return in_quotes or (counted and len(header) > 1 and len(body) >= _FEWEST_ROW_NAMES)
+def _commas_are_in_numbers(rows: Rows, header: int) -> bool:
+    """Under a lone name for a time, 1,5 is one number. But 15,1 and 18,0 may be flagged times."""
+    names = rows.get(header, ())
+    after_commas = {row[-1] for number, row in rows.items() if number > header and len(row) > 1}
+    is_time = len(names) == 1 and hint_of(names[0]) in ("time", "t", "age", "some time")
+    return is_time and not after_commas <= {"0", "1"}
+
+
+def _check_widths(rows: Rows, header: int, delimiter: str, names_are_quoted: bool) -> None:
+    """Refuse a row whose cells may have slipped from under their names."""
+    body = {number: row for number, row in rows.items() if number > header}
+    width = len(rows[header])
+    lengths = set(map(len, body.values()))
+    # R writes a name before each row, in quotes or counting from 1, and none above these names.
+    if lengths == {width + 1}:
+        counted = all(row[0] == str(count) for count, row in enumerate(body.values(), 1))
+        if names_are_quoted or (counted and width > 1 and len(body) >= FEWEST_ROW_NUMBERS):
+            rows[header] = ("", *rows[header])
+            return
+    for number, row in body.items():
+        # Every row may end in a spare delimiter. Spaces cannot show which cell is missing.
+        too_long = len(row) > width and (len(lengths) > 1 or any(row[width:]))
+        if too_long or (delimiter == " " and len(row) < width):
+            raise ReadError(
+                f"row {number} has {len(row)} cells when split at {delimiter!r}, but the header in"
+                f" row {header} has {width}",
+                {"if": "another character parts the cells, or 'none'", "delimiter": ...},
+                {"if": "the header is another row, or 0 for none", "header": ...},
+                NO_UNIT,
+            )

@@ -21,19 +21,12 @@ INSPECTED = Lifetimes([0, 10, 20, 40], [10, 20, 40, INF], [4, 7, 2, 9])
     [
         ("lower,upper,censoring\n0,4,Left\n5,5,Failed\n7,8,Interval\n9,9,Right", KINDS),
         ("lower,upper,type\n4,4,left\n5,5,exact\n7,8,interval\n9,,right", KINDS),
-        ("t1,t2,Status\n4,,Left-censored\n5,,F\n7,8,interval_censored\n9,,S", KINDS),
-        ("Time,Upper,Kind\n4,,Left\n5,,Exact\n7,8,Interval\n9,,Right", KINDS),
         ("from,to,status\n,4,left\n5,5,failed\n7,8,interval\n,9,right", KINDS),
-        ("lower_bound,upper_bound,observed\n0,4,False\n5,5,True\n7,8,False\n9,inf,False", KINDS),
         ("End,Start\n4,*\n5,5\n8,7\n*,9", KINDS),
         ("Start,End\n*,4\n5,5\n7,8\n9,*", KINDS),
         ("Start\tEnd\tFreq\n*\t10\t4\n10\t20\t7\n20\t40\t2\n40\t*\t9", INSPECTED),
-        ("Début;Fin;n\n*;10;4\n10;20;7\n20;40;2\n40;*;9", INSPECTED),
-        ("Von;Bis;Anzahl\n0;10;4\n10;20;7\n20;40;2\n40;;9", INSPECTED),
-        ("Start time,End time,qty\n0,10,4\n10,20,7\n20,40,2\n40,Inf,9", INSPECTED),
         ("Hours,Status\n4,Left\n9,Right", Lifetimes([0, 9], [4, INF])),
         ("Hours,Result\n4,Left\n5,Failed\n9,Right", Lifetimes([0, 5, 9], [4, 5, INF])),
-        ("Hours,left_censored\n4,1\n5,0", Lifetimes([0, 5], [4, 5])),
         ("x,how,unit\n10,failed,hours\n25,running,hours\n30,failed,hours\n47,running,hours", MIXED),
         ("time,status\n0,0\n10,1\n25,0\n30,1\n47,0", MIXED),
         ("0+, 10, 25+, 30, 47+", MIXED),
@@ -45,7 +38,7 @@ INSPECTED = Lifetimes([0, 10, 20, 40], [10, 20, 40, INF], [4, 7, 2, 9])
         ("T,E,entry\n10,1,0\n25,0,5\n30,1,12\n47,0,0", LATE),
         (",T,E\n0,10.0,True\n1,25.0,False\n2,30.0,True\n3,47.0,False", MIXED),
         ("duration,observed\n10,1\n25,0\n30,1\n47,0", MIXED),
-        ('"","time","status"\n"1",10,2\n"2",25,1\n"3",30,2\n"4",47,1', MIXED),
+        ('"","time","status"\n"1",10,1\n"2",25,0\n"3",30,1\n"4",47,0', MIXED),
         ('"time","status"\n"a",10,1\n"b",25,0\n"c",30,1\n"d",47,0', MIXED),
         ("time\tstatus\n1\t10\t1\n2\t25\t0\n3\t30\t1\n4\t47\t0", MIXED),
         ('"time" "state"\n"2" 10 "F"\n"5" 25 "in service"\n"6" 30 "F"\n"9" 47 "in service"', MIXED),
@@ -62,12 +55,12 @@ def test_read_with_no_option(save, text, expected):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("years,status\n2,Left\n5,Censored", "'Left'.*may mean"),
+        ("years,status\n2,Left\n5,Censored", "'Left'.*no sure meaning"),
         ("lower,upper,status\n5,5,interval", "contradicts"),
         ("lower,upper,status\n2,5,left censored", "contradicts"),
         ("lower,upper,status\n2,,failed", "contradicts"),
-        ("from,to,status\n0,9,1\n2,5,0\n3,7,0", "entry='from' with time='to'"),
-        ("Before,After\n10,12\n25,31\n30,*", "any of columns"),
+        ("from,to,status\n0,9,1\n2,5,0\n3,7,0", r"entry=... with time=..."),
+        ("Before,After\n10,12\n25,31\n30,*", "no name says"),
         ("time,status\n0,0\n0,0", "no units"),
     ],
 )
@@ -82,8 +75,8 @@ def test_an_entry_must_precede_its_time(save):
 
 
 def test_sides_are_not_censoring(save):
-    with pytest.warns(UserWarning, match="'Side'"):
-        assert read_lifetimes(save("km,Side\n5,Left\n6,Right\n8,Left\n9,Left")).exact.all()
+    with pytest.raises(ValueError, match=r"no status was found.*'Side'"):
+        read_lifetimes(save("km,Side\n5,Left\n6,Right\n8,Left\n9,Left"))
 
 
 STARTS = [date(2020, 1, 6), date(2020, 2, 15), date(2021, 11, 30), date(2022, 3, 1)]
@@ -105,6 +98,7 @@ def dated(header, form, starts=STARTS, ends=ENDS):
         "%m/%d/%Y",
         "%d.%m.%Y",
         "%d-%b-%y",
+        "%d/%m/%y",
         "%B %d, %Y",
         "%Y/%m/%d 00:00",
         "%Y%m%d",
@@ -124,11 +118,11 @@ def test_dates_give_ages_in_days(save, form, header):
 
 def test_the_order_of_day_and_month_is_never_guessed(save):
     path = save("Installed,Failed\n01/02/2020,01/03/2020\n03/04/2020,03/06/2020")
-    with pytest.raises(ValueError, match=r"date_order='dmy' or date_order='mdy'$"):
+    with pytest.raises(ValueError, match=r"dmy or mdy; use date_order=...$"):
         read_lifetimes(path)
     assert read_lifetimes(path, date_order="dmy").lower.tolist() == [29, 61]
     assert read_lifetimes(path, date_order="mdy").lower.tolist() == [1, 2]
-    with pytest.raises(ValueError, match=r"'01/02/2023'.*date_order="):
+    with pytest.raises(ValueError, match="date_order="):
         read_lifetimes(save(dated("id;in;out", "%Y-%m-%d")), as_of="01/02/2023")
 
 
@@ -149,7 +143,7 @@ def test_dates_with_a_status_or_a_clock(save, rows, expected):
     ("text", "as_of", "message"),
     [
         ("in,out\n2020-01-01,2021-01-01", "2020-06-01", "after the as-of date"),
-        ("in,out\n2020-01-01,2020-02-01", "soon", "'soon' is not a date"),
+        ("in,out\n2020-01-01,2020-02-01", "soon", "as-of date is not a date"),
         ("in,out\n2020-01-01,2020-02-30", None, "row 2.*not a date"),
         ("in,out\n13/01/2020,01/14/2020", None, "row 2.*not a date"),
         ("in,out\n2020-01-01,2020-02-01\n2020-05-01,2020-04-01", None, "row 3.*before the start"),
@@ -168,13 +162,16 @@ def test_named_times_win_over_dates(save):
     assert read_lifetimes(save(text)) == Lifetimes([12, 56], [12, INF])
 
 
-def test_two_full_columns_of_dates_may_not_end_in_failures(save):
-    path = save("Gebaut;Geprüft\n2020-01-01;2020-01-11\n2020-01-05;2020-01-25")
-    with pytest.warns(UserWarning, match="start='Gebaut' with end='Geprüft'"):
-        assert read_lifetimes(path).lower.tolist() == [10, 20]
-    assert read_lifetimes(path, start="Gebaut", end="Geprüft").lower.tolist() == [10, 20]
+def test_placeholders_are_no_ends(save):
+    for none in ["9999-12-31", "1900-01-01", "1970-01-01", "0000-00-00", "NA"]:
+        text = dated("id;Installed;Failed", "%Y-%m-%d").replace(";\n", f";{none}\n") + none
+        assert read_lifetimes(save(text), as_of="2022-12-31") == DAYS
+    with pytest.raises(ValueError, match=r"row 2.*no start"):
+        read_lifetimes(save("Installed,Failed\n1900-01-01,2020-01-01"))
+    with pytest.raises(ValueError, match=r"row 2.*after today"):
+        read_lifetimes(save("Installed,Failed\n2020-01-01,2202-01-01"))
 
 
-def test_a_word_in_the_options_shows_the_code_page(save):
+def test_a_status_in_a_turkish_code_page(save):
     path = save("Süre;Durum\n10;Arızalı\n25;Çalışıyor\n30;Arızalı\n47;Çalışıyor".encode("cp1254"))
     assert read_lifetimes(path, status="Durum", failed="Arızalı") == MIXED

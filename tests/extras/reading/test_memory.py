@@ -60,8 +60,9 @@ def test_dates_and_durations():
 
 
 def test_a_frame_is_accounted_for_like_a_file():
-    with pytest.warns(lc.ReadWarning, match="DataFrame: column 'arm'"):
-        read_lifetimes(FRAME.assign(arm=[*"aabb"]))
+    assert lc.read_with_description(FRAME.assign(arm=[*"aabb"]))[1].ignored_columns == ["'arm'"]
+    with pytest.raises(ValueError, match="'Stück'.*count="):
+        read_lifetimes(FRAME.assign(Stück=[3, 1, 12, 1]))
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,4 @@
+import re
 import zipfile
 from datetime import date, time, timedelta
 from pathlib import Path
@@ -5,7 +6,6 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pytest
-from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900
 
 from lifecore.extras.reading import ReadWarning, read_lifetimes, read_with_description, workbook
 from lifecore.lifetimes import Lifetimes
@@ -62,7 +62,7 @@ def test_durations_are_hours(save):
 
 @pytest.mark.parametrize("value", [date(2024, 1, 2), time(12, 30)])
 def test_dates_are_not_lifetimes(save, value):
-    with pytest.raises(ValueError, match=r"row 2.*date or a clock time"):
+    with pytest.raises(ValueError, match=r"row 2.*not a number"):
         read_lifetimes(save(A=[["time"], [value], [5]]))
 
 
@@ -77,7 +77,7 @@ def test_a_formula_needs_its_saved_value(save):
 
 def test_a_summary_formula_is_not_a_lifetime(save):
     path = save((b"<v></v>", b"<v>2</v>"), A=[["time"], [1], [3], ["=AVERAGE(A2:A3)"]])
-    with pytest.warns(ReadWarning, match=r"row 4.*left out.*skip=\[4\]"):
+    with pytest.warns(ReadWarning, match="left out: 4"):
         assert read_lifetimes(path) == Lifetimes([1, 3], [1, 3])
 
 
@@ -117,11 +117,10 @@ def test_a_merged_cell_belongs_to_each_of_its_rows(save):
     assert read_lifetimes(path, by="Lot") == expected
 
 
-def test_a_merged_time_may_be_one_unit_or_two(save):
+def test_a_merged_time_goes_to_each_row_that_is_not_blank(save):
     assert read_lifetimes(save(merge("A2:A3"), A=[["time"], [4], [], [6]])).n == 2
     path = save(merge("A2:A3"), A=[["time", "id"], [4, "a"], [None, "b"], [6, "c"]])
-    with pytest.warns(ReadWarning, match="row 3.*merged"):
-        assert read_lifetimes(path).n == 3
+    assert read_lifetimes(path).lower.tolist() == [4, 4, 6]
 
 
 def test_formatted_empty_cells_take_no_room_but_filled_ones_do(save):
@@ -150,45 +149,60 @@ def test_other_kinds_of_workbook(suffix):
 
 
 @pytest.mark.parametrize(
-    ("epoch", "days"), [(CALENDAR_WINDOWS_1900, 43831), (CALENDAR_MAC_1904, 42369)]
+    "cell",
+    [
+        'table:formula="of:=1/0" office:value-type="float" office:value="0"><text:p>#DIV/0!</text:p>'
+        "</table:table-cell>",
+        'table:formula="of:=1/0" office:value-type="string" office:string-value="">'
+        "<text:p>Err:502</text:p></table:table-cell>",
+        'table:formula="of:=2*3"/>',
+        'table:formula="of:=2*3"></table:table-cell>',
+    ],
 )
-def test_bare_day_numbers_count_from_the_workbooks_own_day(tmp_path, epoch, days):
-    """Both numbers stand for 1 January 2020."""
-    book = openpyxl.Workbook()
-    book.epoch = epoch
-    for row in [["Installed", "Failed"], [days, date(2020, 1, 11)], [days]]:
-        book.active.append(row)
-    book.save(tmp_path / "data.xlsx")
-    data = read_lifetimes(tmp_path / "data.xlsx", start=1, end=2, as_of="2020-01-31")
-    assert data == Lifetimes([10, 30], [10, np.inf])
+def test_an_error_or_an_unsaved_formula_in_ods_is_no_data(tmp_path, cell):
+    def ods(last):
+        text = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+        rows = [
+            text.format("lower") + text.format("upper"),
+            f"{text.format(1)}<table:table-cell {last}",
+        ]
+        body = "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
+        with (
+            zipfile.ZipFile(Path(__file__).parents[2] / "data" / "inspections.ods") as model,
+            zipfile.ZipFile(tmp_path / "data.ods", "w") as archive,
+        ):
+            for name in model.namelist():
+                table = f'<table:table table:name="A">{body}</table:table>'
+                part = re.sub(
+                    rb"(?s)<table:table .*</table:table>", table.encode(), model.read(name)
+                )
+                archive.writestr(name, part)
+        return tmp_path / "data.ods"
+
+    saved = 'table:formula="of:=2*3" office:value-type="float" office:value="6"/>'
+    assert read_lifetimes(ods(saved)) == Lifetimes([1], [6])
+    with pytest.raises(ValueError, match="row 2: '#ERROR"):
+        read_lifetimes(ods(cell))
 
 
-def test_an_xls_file_says_from_which_day_it_counts():
-    raw = (Path(__file__).parents[2] / "data" / "inspections.xls").read_bytes()
-    record = b"\x22\x00\x02\x00"
-    assert not workbook._xls_counts_days_from_1904(raw)
-    assert workbook._xls_counts_days_from_1904(raw.replace(record + b"\0", record + b"\1", 1))
-
-
-@pytest.mark.parametrize(("value", "message"), [(-1e20, "row 3"), (1e20, "far too large")])
-def test_an_absurd_duration_is_refused_quietly(tmp_path, capfd, value, message):
+@pytest.mark.parametrize("value", [-1e20, 1e20])
+def test_an_absurd_duration_is_refused(tmp_path, value):
     book = openpyxl.Workbook()
     for row in [["time"], [5], [value]]:
         book.active.append(row)
     book.active["A3"].number_format = "[h]:mm"
     book.save(tmp_path / "data.xlsx")
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(ValueError, match="impossible date or duration"):
         read_lifetimes(tmp_path / "data.xlsx")
-    assert capfd.readouterr().err == ""
 
 
 def test_a_panic_in_calamine_is_a_refusal(save, monkeypatch):
     class Panic(BaseException):
         pass
 
-    def panic(raw):
+    def panic(raw, key):
         raise Panic
 
-    monkeypatch.setattr(workbook, "_open", panic)
+    monkeypatch.setattr(workbook, "_sheet", panic)
     with pytest.raises(ValueError, match="damaged"):
         read_lifetimes(save(A=[["time"], [1]]))
