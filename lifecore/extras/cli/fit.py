@@ -16,11 +16,8 @@ from lifecore.lifetimes import Lifetimes
 from .analysis import analyse
 from .answer import answer_text
 from .csv_table import csv_text
-from .escaping import printable
 from .figure import save_figure
 from .json_report import json_text
-
-_UNSETTLED = "This answer holds only if the file was read as you meant it. Settle this first:"
 
 
 def run_fit(args: argparse.Namespace) -> None:
@@ -28,11 +25,10 @@ def run_fit(args: argparse.Namespace) -> None:
         raise ValueError("--plot would overwrite the input file")
 
     data, description = _read(args)
-    account = _account(data, description)
-    doubts = [doubt.spelled(as_flag) for doubt in description.warnings]
-    warning_lines = [f"WARNING: {printable(doubt)}" for doubt in doubts]
+    remarks = list(map(str, description.warnings))
+    account = "\n".join([_account(data, description), *(f"WARNING: {text}" for text in remarks)])
     if args.format == "text":  # at once, so that a misread file can be stopped before the fits
-        print(account, *warning_lines, sep="\n", end="\n\n", flush=True)
+        print(account, end="\n\n", flush=True)
 
     models = list(chain.from_iterable(args.models)) if args.models else None
     analysis = analyse(data, models, dict(args.fix or []))
@@ -40,7 +36,7 @@ def run_fit(args: argparse.Namespace) -> None:
         if args.format == "csv":
             output = csv_text(analysis)
         elif args.format == "json":
-            output = json_text(analysis, description, doubts)
+            output = json_text(analysis, description, remarks)
         else:
             output = answer_text(analysis, description.unit)
         if args.plot:
@@ -49,8 +45,6 @@ def run_fit(args: argparse.Namespace) -> None:
 
     if args.format == "csv":
         print(account, file=sys.stderr)
-    if warning_lines:
-        _repeat_warnings(warning_lines, args.format)
 
 
 def _read(args: argparse.Namespace) -> tuple[Lifetimes | dict[str, Lifetimes], Description]:
@@ -70,20 +64,3 @@ def _account(data: Lifetimes | dict[str, Lifetimes], description: Description) -
     else:
         totals = [f"Read {data}"]
     return "\n".join([*totals, str(description)])
-
-
-def _repeat_warnings(lines: list[str], output_format: str) -> None:
-    """End with the reader's warnings, where they can neither scroll away nor leave the answer."""
-    if output_format == "text":
-        print("", _UNSETTLED, *lines, sep="\n", flush=True)
-        if _streams_are_joined():
-            return
-    print(*lines, sep="\n", file=sys.stderr)
-
-
-def _streams_are_joined() -> bool:
-    """Whether standard output and standard error go to the same terminal or file."""
-    try:
-        return os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
-    except (AttributeError, OSError):  # a stream is closed, or is no file
-        return False

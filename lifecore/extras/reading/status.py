@@ -62,7 +62,7 @@ def read_status(column: Column, title: str, stated: Meanings) -> Meanings:
         f"has no sure meaning, among the values {listed(column.distinct, spell=quoted)}",
         {
             "if": "you can name the values of each kind (one kind may be 'others')",
-            "status": column.name or column.place,
+            "status": column.key,
             "failed": ...,
             "running": ...,
         },

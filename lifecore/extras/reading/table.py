@@ -41,6 +41,11 @@ class Column:
     def __str__(self) -> str:
         return quoted(self.name) if self.name else str(self.place)
 
+    @property
+    def key(self) -> str | int:
+        """How an option can name the column."""
+        return self.name if self.name and self.name.isprintable() else self.place
+
     @cached_property
     def distinct(self) -> list[str]:
         return list(dict.fromkeys(self.cells))

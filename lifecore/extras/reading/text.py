@@ -58,7 +58,8 @@ def _decoded(raw: bytes, encoding: str | None) -> tuple[str, str]:
     encoding = encoding or chardet.detect(raw, encoding_era=era, max_bytes=len(raw) + 1)["encoding"]
     if encoding == "ascii":
         encoding = "utf-8"
-    not_text = ReadError("the file is not CSV, plain text or a workbook; save it as one of these")
+    cause = "the file is not CSV, plain text or a workbook; save it as one of these"
+    not_text = ReadError(cause, {"if": "it is text after all", "encoding": ...})
     if encoding is None:
         raise not_text
     try:

@@ -12,8 +12,8 @@ from .table import Column, Rows
 
 SUMMARY_FORMULA = "=summary"  # what a workbook's cell becomes if it sums up its own column
 _LABEL = re.compile(
-    r"(?i)(?=[a-z])(?:(grand |sub[- ]?)?totals?\b|(sum|summe|gesamt|mean|average|avg|median|min(imum)?"
-    r"|max(imum)?|count|st(d|andard)?\.? ?dev\w*|mt[bt]f):?$)"
+    r"(?i)(?=[a-z])(?:(grand |sub[- ]?)?totals?\b|(sum|summe|gesamt|mean|average|avg|median"
+    r"|min(imum)?|max(imum)?|count|st(d|andard)?\.? ?dev\w*|mt[bt]f):?$)"
 )
 _SETTLE = {"if": "you can list the rows that are no units (the list may be empty)", "skip": ...}
 _LAST_ROWS = 3  # an unlabelled summary is looked for so far from the end

@@ -7,7 +7,7 @@ from itertools import compress
 from lifecore._checks import Mask
 
 from .cells import ABSENT, FLAGS
-from .errors import ReadError
+from .errors import Fix, ReadError
 from .names import FAILURE_DATE, UNITS, hint_of, phrase
 from .table import Column, Roles, shown
 
@@ -119,7 +119,7 @@ def refuse_causes_as_groups(by: Column, running: Mask) -> None:
             f"column {shown([by])} holds causes of failure, which are no groups: a unit that failed"
             " of one had outlived the others. Fit without groups (or rename true ones 'group')"
         )
-        fix = {"if": "you want the life under one cause", "status": by.name or by.place}
+        fix: Fix = {"if": "you want the life under one cause", "status": by.key}
         fix |= {"failed": ..., "running": "others"}
         # A running unit that bore the name of a cause would become a failure by that advice.
         raise ReadError(cause, fix) if told_by_the_end else ReadError(cause)

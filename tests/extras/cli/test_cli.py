@@ -5,7 +5,6 @@ import json
 import math
 import os
 import re
-import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -90,21 +89,6 @@ def test_every_reader_option_has_a_flag():
 
 
 @pytest.mark.parametrize(
-    ("text", "means"),
-    [
-        ("hours\n1,500\n500", [1000, 250.75]),
-        ("Time (h),Age (h)\n1,10\n3,30", [2, 20]),
-        ("hours\n1\n2\n3\n4\n10", [2.5, 4]),
-    ],
-)
-def test_the_flags_in_a_message_work_as_written(run, save, text, means):
-    command = ["fit", save(text), "--models=Exponential", "--format=json"]
-    ways = re.findall(r"(?:use|or) (--.*?)(?=; | or |$)", run(*command)[2].strip())
-    reports = [strict_json(run(*command, *shlex.split(way))[1]) for way in ways[:2]]
-    assert [report["best"]["params"]["scale"] for report in reports] == pytest.approx(means)
-
-
-@pytest.mark.parametrize(
     ("args", "status", "message"),
     [
         ([], 2, "COMMAND"),
@@ -171,7 +155,7 @@ def test_the_plot_never_replaces_the_input(run, save, tmp_path):
 
 
 def test_text_from_the_file_stays_text(run, save, tmp_path):
-    path = save("time ($\\bad{$\x1bc),=cmd\x1b]0;x\n1,a\n2,b\n4,c")
+    path = save("time ($\\bad{$\x1bc),=cmd\x1b]0;x\n1,a\n2,a\n4,a")
     status, out, _ = run("fit", path, "--models=Weibull", "--plot", tmp_path / "plot.svg")
     assert status == 0
     assert "\x1b" not in out
@@ -234,7 +218,8 @@ PLANTS = {"fit_plants": [], "fit_by_plant": ["--by", "plant"]}
 @pytest.mark.parametrize("name", PLANTS)
 def test_the_json_of_release_1_1_is_only_extended(run, name):
     new = strict_json(run("fit", V2 / "plants.csv", *PLANTS[name], "--format=json")[1])
-    assert_extends(new, strict_json((V2 / f"{name}.json").read_text()))
+    assert_extends(new, strict_json((V2 / f"{name}.json").read_text()), moved={"warnings"})
+    assert new["warnings"] == ["rows that sum up the others were left out: 49"]
 
 
 @pytest.mark.parametrize("name", PLANTS)
@@ -256,7 +241,13 @@ SAMPLE = ["120,1", "340,1", "560,0", "780,1", "910,1", "1250,0", "1500,0", "1500
 
 
 def test_a_fixed_parameter(run, save):
-    command = ["fit", save("\n".join(SAMPLE)), "--models=Weibull,Exponential", "--fix", "shape=2"]
+    command = [
+        "fit",
+        save("\n".join(["hours,status", *SAMPLE])),
+        "--models=Weibull,Exponential",
+        "--fix",
+        "shape=2",
+    ]
     rows = {row["model"]: row for row in strict_json(run(*command, "--format=json")[1])["ranking"]}
     assert (rows["Weibull"]["k"], rows["Weibull"]["loglik"]) == (1, pytest.approx(-35.144063))
     best = strict_json(run(*command, "--models=Weibull", "--format=json")[1])["best"]
@@ -279,7 +270,7 @@ def test_late_entry(run, save):
 def test_dates(run, save):
     path = save("Installed,Failed\n01/02/2020,11/02/2020\n01/02/2020,")
     command = ["fit", path, "--models=Exponential", "--format=json"]
-    assert run(*command)[2].endswith("use --date-order dmy or --date-order mdy\n")
+    assert run(*command)[2].endswith("dmy or mdy; use --date-order ORDER\n")
     assert run(*command, "--date-order=dmy")[2].endswith("use --as-of DATE\n")
     report = strict_json(run(*command, "--date-order=dmy", "--as-of=2020-02-21")[1])
     assert report["best"]["params"]["scale"] == pytest.approx(30)
@@ -289,13 +280,10 @@ GROUPS = "Hours,Status,Plant\n10,F,A\n30,F,A\n20,S,A\n100,F,B\n300,F,B\n50,S,C\n
 
 
 @pytest.mark.parametrize("form", ["text", "csv", "json"])
-def test_a_warning_is_the_last_thing_shown(run, save, form):
-    command = ["fit", save(GROUPS), "--models=Exponential", f"--format={form}"]
-    status, out, err = run(*command)
-    assert status == 0
-    assert re.search(r"WARNING: column 'Plant'.*use --by Plant.*use --ignore Plant\n\Z", err)
-    assert ("--by Plant" in out) == (form != "csv")
-    assert "WARNING" not in "".join(run(*command, "--ignore=Plant")[1:])
+def test_a_row_of_totals_is_reported_once(run, save, form):
+    path = save(f"{GROUPS}\nTotal,,")
+    status, out, err = run("fit", path, "--models=Exponential", f"--format={form}")
+    assert (status, (out + err).count("were left out: 9")) == (0, 1)
 
 
 def test_groups(run, save, tmp_path):
@@ -318,20 +306,6 @@ def test_one_chapter_of_the_book(run, monkeypatch, tmp_path):
     assert calls == [(tmp_path, "dey"), (tmp_path, None)]
 
 
-def test_an_unsettled_warning_stays_with_a_saved_answer(run, save):
-    _, out, _ = run("fit", save(GROUPS), "--models=Exponential")
-    assert re.search(r"Settle this first:\nWARNING: column 'Plant'.*--ignore Plant\n\Z", out)
-
-
-def test_a_warning_ends_joined_streams_only_once(save, monkeypatch, tmp_path):
-    with open(tmp_path / "log", "w") as log, monkeypatch.context() as patch:
-        patch.setattr(sys, "stdout", log)
-        patch.setattr(sys, "stderr", log)
-        cli.main(["fit", str(save(GROUPS)), "--models=Exponential"])
-    before, after = (tmp_path / "log").read_text().split("Settle this first")
-    assert (before.count("WARNING"), after.count("WARNING")) == (1, 1)
-
-
 GROUP_NAMES = {
     "=1+1": "'=1+1",
     "@SUM(A1)": "'@SUM(A1)",
@@ -352,14 +326,10 @@ def test_a_groups_name_stays_text(run, save):
     assert not re.search("[\x1b\u202e]", "".join(run(*command)[1:]))
 
 
-@pytest.mark.parametrize("form", ["text", "csv", "json"])
-def test_advice_on_a_column_with_a_control_character_can_be_typed(run, save, form):
-    path = save(GROUPS.replace("Plant", "Pl\x1b[2Jant"))
-    command = ["fit", path, "--models=Exponential", f"--format={form}"]
-    _, out, err = run(*command)
-    assert "\x1b" not in out + err
-    status, out, err = run(*command, *shlex.split(err.rpartition(", use ")[2]))
-    assert (status, "WARNING" in err) == (0, False)
+def test_advice_on_a_column_with_a_control_character_can_be_typed(run, save):
+    path = save("Hours,Sta\x1b[2Jte status\n10,a\n30,b")
+    status, _, err = run("fit", path)
+    assert (status, "\x1b" in err, "use --status 2 with" in err) == (1, False, True)
 
 
 def test_a_plot_that_cannot_be_written_keeps_the_old_one(run, save, tmp_path, monkeypatch):

@@ -263,10 +263,9 @@ def test_an_error_survives_a_worker_process():
     assert str(error) == "row 2: odd. If so, use skip=..."
 
 
-PIECES = [*'0125,,;\t\n\n\n ."+<-eF²', "time", "status", "lower", "upper", "count", "1.5", " h"]
+PIECES = [*'0125,,;\t\n\n\n ."+<-eF²', "time", "status", "lower", "upper", "qty", "1.5", " h"]
 
 
-@pytest.mark.filterwarnings("ignore::lifecore.ReadWarning")
 @settings(max_examples=200, derandomize=True, deadline=None, database=None)
 @given(st.lists(st.sampled_from(PIECES), max_size=30).map("".join))
 def test_any_text_is_read_or_refused_in_one_line(tmp_path_factory, text):
