@@ -156,11 +156,12 @@ def test_the_plot_never_replaces_the_input(run, save, tmp_path):
 
 def test_text_from_the_file_stays_text(run, save, tmp_path):
     path = save("time ($\\bad{$\x1bc),=cmd\x1b]0;x\n1,a\n2,a\n4,a")
-    status, out, _ = run("fit", path, "--models=Weibull", "--plot", tmp_path / "plot.svg")
+    command = ["fit", path, "--models=Weibull", "--encoding=ascii"]
+    status, out, _ = run(*command, "--plot", tmp_path / "plot.svg")
     assert status == 0
     assert "\x1b" not in out
     assert "bad{" in (tmp_path / "plot.svg").read_text(encoding="utf-8")
-    assert "cmd" not in run("fit", path, "--models=Weibull", "--format=csv")[1]
+    assert "cmd" not in run(*command, "--format=csv")[1]
 
 
 def test_version(run):
@@ -328,7 +329,7 @@ def test_a_groups_name_stays_text(run, save):
 
 def test_advice_on_a_column_with_a_control_character_can_be_typed(run, save):
     path = save("Hours,Sta\x1b[2Jte status\n10,a\n30,b")
-    status, _, err = run("fit", path)
+    status, _, err = run("fit", path, "--encoding=ascii")
     assert (status, "\x1b" in err, "use --status 2 with" in err) == (1, False, True)
 
 

@@ -61,7 +61,7 @@ def test_dates_and_durations():
 
 def test_a_frame_is_accounted_for_like_a_file():
     assert lc.read_with_description(FRAME.assign(arm=[*"aabb"]))[1].ignored_columns == ["'arm'"]
-    with pytest.raises(ValueError, match="'Stück'.*count="):
+    with pytest.raises(ValueError, match=r"'Stück'.*count="):
         read_lifetimes(FRAME.assign(Stück=[3, 1, 12, 1]))
 
 

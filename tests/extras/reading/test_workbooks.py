@@ -151,8 +151,8 @@ def test_other_kinds_of_workbook(suffix):
 @pytest.mark.parametrize(
     "cell",
     [
-        'table:formula="of:=1/0" office:value-type="float" office:value="0"><text:p>#DIV/0!</text:p>'
-        "</table:table-cell>",
+        'table:formula="of:=1/0" office:value-type="float" office:value="0">'
+        "<text:p>#DIV/0!</text:p></table:table-cell>",
         'table:formula="of:=1/0" office:value-type="string" office:string-value="">'
         "<text:p>Err:502</text:p></table:table-cell>",
         'table:formula="of:=2*3"/>',
