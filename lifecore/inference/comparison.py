@@ -31,6 +31,7 @@ class Ranking(NamedTuple):
     table: pd.DataFrame
     fits: list[Fit]  # best first
     distinct: list[Fit]  # those that do not repeat the law of a better one
+    errors: dict[str, NoEstimateError]  # by name, of the models that have no estimate
 
     def require_fit(self) -> None:
         if not self.fits:
@@ -100,6 +101,7 @@ def rank(data: Data, models: Families, fixed: Fixed) -> Ranking:
     samples = Samples.of(lifetimes)
 
     fits: dict[str, Fit] = {}
+    errors: dict[str, NoEstimateError] = {}
     rows: dict[str, dict[str, Any]] = {}
     with progress("Fitting every law", len(fixed_in)) as advance:
         for family, known in fixed_in.items():
@@ -108,6 +110,7 @@ def rank(data: Data, models: Families, fixed: Fixed) -> Ranking:
             try:
                 result = fit_of(estimate(family, samples, known), lifetimes)
             except NoEstimateError as error:
+                errors[name] = error
                 rows[name] = {"k": k, "error": str(error)}
             else:
                 if k > lifetimes.n:
@@ -125,14 +128,20 @@ def rank(data: Data, models: Families, fixed: Fixed) -> Ranking:
     table = table.iloc[order]
 
     ranked = [fits[name] for name in table.index if name in fits]
-    distinct = [
+    distinct = distinct_laws(ranked)
+    repeats = [name in fits and fits[name] not in distinct for name in table.index]
+    support = np.exp(-table["delta_aic"] / 2).mask(repeats, 0)
+    table = table.assign(weight=support / support.sum())
+    return Ranking(lifetimes, table, ranked, distinct, errors)
+
+
+def distinct_laws(ranked: list[Fit]) -> list[Fit]:
+    """Of fits that are ranked best first, those that do not repeat the law of a better one."""
+    return [
         result
         for place, result in enumerate(ranked)
         if not any(_same_law(result, better) for better in ranked[:place])
     ]
-    repeats = [name in fits and fits[name] not in distinct for name in table.index]
-    support = np.exp(-table["delta_aic"] / 2).mask(repeats, 0)
-    return Ranking(lifetimes, table.assign(weight=support / support.sum()), ranked, distinct)
 
 
 def _checked_families(models: Families) -> list[type[Distribution]]:
