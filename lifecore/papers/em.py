@@ -31,7 +31,7 @@ class EMResult:
     steps: Any
     """The number of steps taken."""
     rule_met: Any
-    """Whether the stopping rule was met. That does not show a maximum: EM creeps along ridges."""
+    """Whether the stopping rule was met. EM creeps along ridges, so that shows no maximum."""
     trace: dict[str, Array]
     """``alpha``, ``theta`` and ``loglik`` at the start and after each step, along axis 0."""
 
