@@ -33,11 +33,6 @@ class Ranking(NamedTuple):
     distinct: list[Fit]  # those that do not repeat the law of a better one
     errors: dict[str, NoEstimateError]  # by name, of the models that have no estimate
 
-    def require_fit(self) -> None:
-        if not self.fits:
-            reason = self.table["error"].iloc[0]
-            raise NoEstimateError(f"no model fits these {self.data}: {reason}", kind="data")
-
 
 def compare(
     data: Data | Mapping[Any, Lifetimes],

@@ -17,23 +17,28 @@ _UNSEEN_SHARE = 0.1
 _UNEXPLAINED_FAILURES = 6.9
 
 
-def on_choice(supported: list[str], fitted: int) -> str:
-    """Whether the choice of law is open, from the supported models and the number fitted."""
-    best, *rivals = supported
+def on_choice(supported: list[Fit], fitted: int, unfitted: list[str]) -> list[str]:
+    """Whether the choice of law is open, from the supported fits and the number of candidates."""
+    best, *rivals = (
+        type(fit.model).__name__ + " (a local maximum)" * fit.local_maximum for fit in supported
+    )
+    if len(rivals) > _MOST_NAMED:
+        rivals[_MOST_NAMED - 1 :] = [f"{len(rivals) - _MOST_NAMED + 1} more"]
     if fitted == 1:
-        return f"Only {best} was fitted, so the limits take that law as known."
-    if not rivals:
-        return (
-            f"{best} fits clearly better than any different law among the {fitted} models fitted, "
+        note = f"Only {best} was considered, so the limits take that law as known."
+    elif rivals:
+        note = (
+            f"The choice of law is open. {best} fits best, but the data also support "
+            f"{listing(rivals)}. The limits allow for that choice."
+        )
+    else:
+        note = (
+            f"{best} fits clearly better than any different law among the {fitted} considered, "
             "so the limits are its own."
         )
-    named = rivals
-    if len(rivals) > _MOST_NAMED:
-        named = [*rivals[: _MOST_NAMED - 1], f"{len(rivals) - _MOST_NAMED + 1} more"]
-    return (
-        f"The choice of law is open. {best} fits best and gives the estimates, but the data also "
-        f"support {listing(named)}. The limits allow for that choice."
-    )
+    if unfitted:
+        return [note, f"With no estimate, {listing(unfitted)} had to be left out of the limits."]
+    return [note]
 
 
 def is_extrapolated(best: Fit, estimates: Array) -> Mask:
@@ -44,31 +49,45 @@ def is_extrapolated(best: Fit, estimates: Array) -> Mask:
     return outside
 
 
-def on_lives(table: pd.DataFrame, best: Fit) -> list[str]:
-    """Which lives rest on the model, and which have no finite estimate or limit."""
+def on_extrapolation(table: pd.DataFrame, best: Fit) -> list[str]:
+    """Which lives rest on the model."""
     first, last = _times_observed(best.data)
     estimate = table["estimate"]
-    late = estimate > last
+    late = (estimate > last) & (estimate < np.inf)
     early = estimate < first
     notes = []
     if late.any():
         notes.append(_rests_on_model(late, f"beyond the longest time observed ({number(last)})"))
     if early.any():
         notes.append(_rests_on_model(early, f"before the shortest time observed ({number(first)})"))
-    if (table["extrapolated"] & ~late & ~early).any():
+    unseen = best.model.sf(last)
+    if unseen > _UNSEEN_SHARE and first <= estimate["mean life"] <= last:
         notes.append(
-            f"The mean life depends on the {best.model.sf(last):.0%} of units that are expected to "
-            f"outlive the longest time observed ({number(last)}), so it rests on the model."
+            f"The mean life depends on the {unseen:.0%} of units that are expected to outlive the "
+            f"longest time observed ({number(last)}), so it rests on the model."
         )
+    return notes
 
-    observed = ~table["extrapolated"]
-    instead = f" Quote the {_lives(observed)} instead." if observed.any() else ""
-    if table.at["mean life", "lower"] == np.inf:
-        reason = "No supported law has a finite mean life, as their tails are too long."
-        notes.append(reason + instead)
-    elif estimate["mean life"] == np.inf:
-        notes.append(f"The best law's tail is too long for a finite mean life.{instead}")
-    unbounded = (table["upper"] == np.inf) & (estimate < np.inf)
+
+def on_estimates(table: pd.DataFrame, best: str) -> list[str]:
+    """Which lives have an estimate from another law than the best, or none, or no limit."""
+    notes = []
+    borrowed = ~table["estimate_model"].isin([best, ""])
+    if borrowed.any():
+        notes.append(
+            f"For the {_lives(borrowed)}, the estimate is the weighted median of the supported "
+            "laws, which is safer than the best law's own."
+        )
+    withheld = table["estimate"].isna()
+    if withheld.any():
+        notes.append(
+            f"No estimate is given for the {_lives(withheld)}, which the data cannot place within "
+            "a factor of ten."
+        )
+    endless = table["lower"] == np.inf
+    if endless.any():
+        notes.append("No supported law has a finite mean life, as their tails are too long.")
+    unbounded = (table["upper"] == np.inf) & ~endless & ~withheld
     if unbounded.any():
         notes.append(f"The data set no upper limit on the {_lives(unbounded)}.")
     return notes
@@ -83,6 +102,24 @@ def on_planning(table: pd.DataFrame) -> str:
         "For planning, use the lower limits: at least nine units in ten can be expected to last "
         f"to an age of {number(safe_age)}."
     )
+
+
+def on_hazard(weibull: Fit, lower: float, upper: float, supported: bool) -> str:
+    """Whether the hazard rises or falls, as far as these limits of a Weibull's shape show it."""
+    if "shape" in weibull.fixed:
+        return "The shape was fixed, so this says nothing of whether the hazard rises or falls."
+    if not supported:
+        return (
+            "The data do not support a Weibull, so its shape is no safe guide to whether the "
+            "hazard rises or falls."
+        )
+    if lower > 1:
+        return "Under this law the hazard rises with age, as in wear-out: the shape is above 1."
+    if upper < 1:
+        return (
+            "Under this law the hazard falls with age, as in early failure: the shape is below 1."
+        )
+    return "The shape may be 1, so the data do not show whether the hazard rises or falls with age."
 
 
 def unexplained_survivors(supported: list[Fit]) -> list[str]:

@@ -31,7 +31,7 @@ def test_the_limits_span_those_of_the_models_within_the_cut_off(level, supported
     lives = lc.across_models(FANS, FEW, level)
     assert list(lives.index) == ["B10 life", "median life", "mean life"]
     assert lives.attrs["models"] == [family.__name__ for family in families]
-    assert_allclose(lives["estimate"], own[0, :, 0])
+    assert lives.at["B10 life", "estimate"] == pytest.approx(own[0, 0, 0])
     assert_allclose(lives["lower"], own[:, :, 1].min(axis=0))
     assert_allclose(lives["upper"], own[:, :, 2].max(axis=0))
     assert lives.at["median life", "upper_model"] == families[own[:, 1, 2].argmax()].__name__
@@ -60,7 +60,7 @@ def test_the_notes_say_what_rests_on_the_model():
     early = lc.across_models([5, 6, 9], [lc.Exponential])
     assert early["extrapolated"].tolist() == [True, True, True]
     notes = " ".join(early.attrs["notes"])
-    assert "Only Exponential was fitted" in notes
+    assert "Only Exponential was considered" in notes
     assert "The B10 and median life lie before the shortest time observed (5)" in notes
     assert f"depends on the {np.exp(-9 / (20 / 3)):.0%} of units" in notes
 
@@ -87,6 +87,82 @@ def test_fixed_parameters_and_a_defined_law():
     mine = lc.define("Mine", cumulative_hazard=lambda t, shape, scale: (t / scale) ** shape)
     lives = lc.across_models(FANS, [mine], fixed={"shape": 2})
     assert_allclose(lives[["estimate", "lower", "upper"]], own_limits(lc.Rayleigh, FANS), rtol=1e-5)
+
+
+def stopped(times, limits):
+    return lc.Lifetimes(np.minimum(times, limits), np.where(times < limits, times, inf))
+
+
+def test_the_answer_is_the_same_in_years_and_in_months():
+    times = 3 * np.random.default_rng(1).weibull(2, 30)
+    years, months = (lc.across_models(stopped(unit * times, unit * 1.8)) for unit in (1, 12))
+    numbers = ["estimate", "lower", "upper"]
+    assert_allclose(months[numbers], 12 * years[numbers], rtol=1e-4)
+    assert months.attrs["models"] == years.attrs["models"]
+    assert years.at["median life", "estimate"] == pytest.approx(3 * np.log(2) ** 0.5, rel=0.25)
+
+
+def test_a_law_that_depends_on_the_unit_answers_only_by_itself():
+    repairs = lc.datasets.repair_times()
+    assert lc.across_models(repairs, [lc.InverseLindley]).attrs["models"] == ["InverseLindley"]
+    both = lc.across_models(repairs, [lc.InverseLindley, lc.Weibull])
+    assert both.attrs["models"] == ["Weibull"]
+
+
+def young_fleet(seed):
+    rng = np.random.default_rng(seed)
+    return stopped(10 * rng.weibull(1.5, 500), 1.8 * np.ceil(36 * rng.random(500)) / 36)
+
+
+def test_a_young_fleet_gets_no_absurd_estimate():
+    """The winner puts the median life at 1.8e8, where the truth is 7.83."""
+    lives = lc.across_models(young_fleet(57))
+    assert lives.at["median life", "lower"] < 7.83 < lives.at["median life", "upper"]
+    assert lives["estimate"].isna().tolist() == [False, True, True]
+    assert lives.at["B10 life", "estimate"] == pytest.approx(2.23, rel=2)
+    assert "No estimate is given for the median and mean" in " ".join(lives.attrs["notes"])
+
+
+def test_beyond_the_data_the_estimate_is_the_weighted_median():
+    families = [lc.InverseGamma, lc.InverseWeibull, lc.Exponential, lc.LogNormal, lc.Weibull]
+    data = FANS
+    lives = lc.across_models(data, families)
+    fits = [lc.fit(getattr(lc, name), data) for name in lives.attrs["models"]]
+    medians = [fit.model.median() for fit in fits]
+    weights = np.exp([(fits[0].aic - fit.aic) / 2 for fit in fits])
+    expected = np.quantile(medians, 0.5, weights=weights, method="inverted_cdf")
+    assert expected != medians[0]
+    assert lives.at["median life", "estimate"] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        lc.Lifetimes([500], [1000], [30]),
+        lc.Lifetimes([0, 500], [500, inf], [3, 27]),
+        lc.Lifetimes([3, 4, 9], [inf, inf, 9]),
+    ],
+    ids=["one gap", "one inspection", "a lone last failure"],
+)
+def test_there_is_no_answer_if_a_law_with_no_estimate_may_fit_best(data):
+    with pytest.raises(lc.NoEstimateError, match=r"may fit best.*Weibull has no estimate"):
+        lc.across_models(data)
+    assert lc.across_models(data, [lc.Weibull], fixed={"shape": 2})["lower"].gt(0).all()
+
+
+def test_a_defined_law_whose_limit_fits_best_leaves_no_answer():
+    """The Lomax tends to the exponential, which beats the Rayleigh here, but not itself."""
+    lomax = lc.define("Lomax", cumulative_hazard=lambda t, a, s: a * np.log1p(t / s))
+    times = lc.Weibull(1.15, 1).ppf(np.linspace(0.01, 0.99, 50))
+    with pytest.raises(lc.NoEstimateError, match=r"may fit best.*Lomax"):
+        lc.across_models(times, [lc.Rayleigh, lomax])
+    notes = lc.across_models(times, [lc.Exponential, lomax]).attrs["notes"]
+    assert "With no estimate, Lomax had to be left out of the limits." in notes
+
+
+def test_two_inspections_are_enough_for_an_answer():
+    lives = lc.across_models(lc.Lifetimes([0, 5, 10], [5, 10, inf], [10, 20, 10]))
+    assert 5 < lives.at["median life", "estimate"] < 10
 
 
 def test_bad_requests():

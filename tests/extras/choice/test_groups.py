@@ -1,7 +1,10 @@
 import numpy as np
 import pytest
+from scipy import special, stats
 
 import lifecore as lc
+from lifecore.extras.choice.groups import likelihood_ratio_test
+from lifecore.lifetimes import as_lifetimes
 
 
 def test_each_group_has_its_column():
@@ -25,3 +28,49 @@ def test_a_group_with_no_estimate_is_named_and_left_empty():
 def test_data_that_are_not_groups():
     with pytest.raises(ValueError, match="by="):
         lc.fit_groups(lc.Weibull, [1, 2, 3])
+
+
+def group_test(family, samples):
+    groups = {str(place): as_lifetimes(data) for place, data in enumerate(samples)}
+    fits = {name: lc.fit(family, data) for name, data in groups.items()}
+    return likelihood_ratio_test(family, groups, fits)
+
+
+@pytest.mark.parametrize("size", [10, 30])
+def test_the_correction_for_small_lognormal_groups_is_the_exact_one(size):
+    """n times the estimated variance is σ² χ²(n - 1), whose mean log is known."""
+
+    def mean_log_variance(n):
+        return special.digamma((n - 1) / 2) + np.log(2 / n)
+
+    mean = 5 * size * (mean_log_variance(5 * size) - mean_log_variance(5))
+    test = group_test(lc.LogNormal, np.random.default_rng(0).lognormal(size=(size, 5)))
+    assert test.correction == pytest.approx(mean / (2 * size - 2), rel=0.05)
+    assert test.pvalue == pytest.approx(stats.chi2.sf(test.statistic / test.correction, test.df))
+
+
+def test_many_small_equal_groups_do_not_differ():
+    """Uniform p-values average ½, with a standard error here of 0.046. Plain χ² gives 0.3."""
+    samples = 100 * np.random.default_rng(0).weibull(2, (40, 10, 5))
+    pvalues = [group_test(lc.Weibull, groups).pvalue for groups in samples]
+    assert np.mean(pvalues) == pytest.approx(0.5, abs=0.12)
+
+
+def test_the_p_value_is_the_same_each_time_in_any_order_and_unit():
+    samples = np.random.default_rng(0).weibull(2, (4, 5))
+    pvalues = [group_test(lc.Weibull, same).pvalue for same in (samples, 24 * samples[::-1])]
+    assert pvalues[0] == pytest.approx(pvalues[1], rel=1e-6)
+
+
+def test_large_groups_need_no_correction():
+    assert group_test(lc.Weibull, np.random.default_rng(0).weibull(2, (3, 50))).correction == 1
+
+
+def test_inspected_groups_and_large_fleets_with_few_failures_are_corrected_too():
+    rng = np.random.default_rng(0)
+    passed = np.floor(8 * rng.weibull(2, (6, 5)))
+    inspected = [lc.Lifetimes(row, row + 1) for row in passed]
+    ages = rng.uniform(1, 2, (2, 20_000))
+    fleets = [lc.Lifetimes(row, np.r_[row[:3], row[3:] * np.inf]) for row in ages]
+    for groups in (inspected, fleets):
+        assert 1 < group_test(lc.Weibull, groups).correction < 1.6
