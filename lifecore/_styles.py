@@ -16,6 +16,7 @@ _PURPLE = "#AA4499"
 _INDIGO = "#332288"
 _WINE = "#882255"
 _GREY = "#777777"
+PALETTE = (_RED, _BLUE, _GREEN, _PURPLE, _ORANGE, _INDIGO)
 
 # The colour and the line style, as matplotlib takes them. No two laws share both.
 _LOOKS: dict[type[Distribution], tuple[str, Any]] = {
@@ -42,7 +43,7 @@ _LOOKS: dict[type[Distribution], tuple[str, Any]] = {
 _OTHER_LOOKS = [
     (colour, (0, (8, 1, *(2, 1) * dots)))
     for dots in (1, 2, 3, 4)
-    for colour in (_RED, _BLUE, _GREEN, _PURPLE, _ORANGE, _INDIGO)
+    for colour in PALETTE
 ]
 
 

@@ -47,7 +47,7 @@ def listed(fits: Fits) -> list[Fit]:
 
 def name_of(fit: Fit) -> str:
     held = [f"{name} = {value:g}" for name, value in fit.fixed.items()]
-    return ", ".join([type(fit.model).__name__, *held])
+    return ", ".join([type(fit.model).__name__, *held]) + " (local maximum)" * fit.local_maximum
 
 
 def times_across(data: Lifetimes) -> Array:

@@ -1,12 +1,13 @@
 """The ``lifecore`` command.
 
 ``arguments`` parses the command line, and ``fit`` runs ``lifecore fit``: it reads the file, ranks
-the models in an ``Analysis``, and writes that out through ``answer`` (text), ``json_report``,
-``csv_table`` and ``figure``. This module turns every way of ending into an exit status.
+the models in an ``Analysis``, and writes that out as CSV or through ``answer`` (text),
+``json_report`` and ``figure``. This module turns every way of ending into an exit status.
 
 It imports nothing slow, so that ``main`` is already running when the user presses Ctrl-C.
 """
 
+import errno
 import io
 import os
 import signal
@@ -53,7 +54,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail("out of memory")
     except OSError as error:
         _abandon_broken_output()
-        if isinstance(error, BrokenPipeError):  # a reader such as `head` has seen enough
+        # A reader such as `head` has seen enough. Windows reports that as an invalid argument.
+        if error.errno in (errno.EPIPE, errno.EINVAL) and not error.filename:
             return _PIPE_CLOSED
         place = f"{error.filename}: " if error.filename else ""
         return _fail(f"{place}{error.strerror or error}")

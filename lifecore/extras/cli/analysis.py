@@ -1,22 +1,33 @@
 """The models ranked on each group: what the text, the JSON, the CSV and the plot all report."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
-from lifecore.distributions import MODELS, Distribution
-from lifecore.extras.choice.across import Answer, across
-from lifecore.extras.choice.groups import GroupTest, likelihood_ratio_test
+from lifecore.distributions import (
+    Distribution,
+    Gamma,
+    InverseWeibull,
+    LogLogistic,
+    LogNormal,
+    Weibull,
+)
+from lifecore.estimators import NoEstimateError
+from lifecore.extras.choice.across import Answer, across, candidate_fits
+from lifecore.extras.choice.groups import GroupTest, likelihood_ratio_test, pooled
 from lifecore.inference.comparison import Ranking, rank, rank_groups, table_by_group
-from lifecore.inference.fits import Fit
+from lifecore.inference.fits import Fit, fit
 from lifecore.lifetimes import Lifetimes
 
 WHOLE = ""  # the name of the only group, where the data have no groups
 LEVEL = 0.95
-_MODEL_BY_NAME = {model.__name__: model for model in MODELS}
 # The first release wrote these columns of the ranking, so later ones go after them.
 _FIRST_COLUMNS = "model,k,loglik,aic,delta_aic,weight,bic,boundary,estimates,error"
+# Groups are compared by one of these if they can be: each has a free scale and a free spread.
+_FOR_GROUPS = (Weibull, LogNormal, LogLogistic, Gamma, InverseWeibull)
 
 
 @dataclass
@@ -25,52 +36,52 @@ class Analysis:
 
     rankings: dict[str, Ranking]
     grouped: bool  # whether --by was given
-    fixed: dict[str, float]
-
-    @property
-    def groups(self) -> dict[str, Lifetimes]:
-        return {group: ranking.data for group, ranking in self.rankings.items()}
 
     @cached_property
     def ranking(self) -> pd.DataFrame:
         """The table of ``compare``: indexed by model, or with groups by group and model."""
         return table_by_group(self.rankings) if self.grouped else self.rankings[WHOLE].table
 
-    def best_fits(self, group: str, most: int) -> list[Fit]:
-        """The fits of a group's best models. The list is empty if no model fits the group."""
-        return self.rankings[group].fits[:most]
-
-    def answer(self, group: str) -> Answer | None:
-        """A group's lives with limits across models, or None if no model fits the group."""
-        ranking = self.rankings[group]
-        return across(ranking, LEVEL) if ranking.fits else None
+    @cached_property
+    def fits(self) -> dict[str, dict[type[Distribution], Fit]]:
+        """Each group's fits by their family, best first, without those that depend on the unit."""
+        return {
+            group: {type(found.model): found for found in candidate_fits(ranking)}
+            for group, ranking in self.rankings.items()
+        }
 
     @cached_property
-    def aic_by_group(self) -> pd.DataFrame:
-        """A column for each group. The models that fit most groups come first, by total AIC."""
-        aic = self.ranking["aic"].dropna().unstack(0, sort=False)
-        aic = aic.rename_axis(index=None, columns=None)
-        totals = pd.DataFrame({"unfitted": aic.isna().sum(axis=1), "aic": aic.sum(axis=1)})
-        return aic.loc[totals.sort_values(["unfitted", "aic"]).index]
-
-    @property
-    def common_model(self) -> type[Distribution]:
-        """The model by which the groups are compared."""
-        return _MODEL_BY_NAME[self.aic_by_group.index[0]]
-
-    def fixed_in(self, model: type[Distribution]) -> dict[str, float]:
-        """Those of the fixed parameters that this model has."""
-        return {name: self.fixed[name] for name in model._names if name in self.fixed}
+    def answers(self) -> dict[str, Answer | str]:
+        """Each group's lives with limits across models, or the reason why it has none."""
+        answers: dict[str, Answer | str] = {}
+        for group, ranking in self.rankings.items():
+            try:
+                answers[group] = across(ranking, LEVEL)
+            except NoEstimateError as error:
+                answers[group] = str(error)
+        return answers
 
     def group_test(self) -> GroupTest:
-        model = self.common_model
-        fits = {
-            group: fit
-            for group, ranking in self.rankings.items()
-            for fit in ranking.fits
-            if type(fit.model) is model
-        }
-        return likelihood_ratio_test(model, self.groups, fits)
+        """The test by the law that fits the pooled groups best.
+
+        A law that was chosen on the groups apart can suit them and not their pool, and would then
+        show a difference where there is none.
+        """
+        groups = {group: ranking.data for group, ranking in self.rankings.items()}
+        pool = pooled(groups.values())
+        fixed = {law: own.fixed for fits in self.fits.values() for law, own in fits.items()}
+        test = GroupTest(next(iter(fixed)).__name__, np.nan, 0, np.nan, [])
+        for laws in ([law for law in _FOR_GROUPS if law in fixed], fixed):
+            aic = {}
+            for law in laws:
+                with suppress(NoEstimateError):
+                    aic[law] = fit(law, pool, fixed[law] or None).aic
+            for law in sorted(aic, key=aic.__getitem__):
+                apart = {group: fits[law] for group, fits in self.fits.items() if law in fits}
+                test = likelihood_ratio_test(law, groups, apart)
+                if test.df or len(groups) == 1:
+                    return test
+        return test
 
 
 def analyse(
@@ -80,13 +91,14 @@ def analyse(
 ) -> Analysis:
     """Rank the models, and raise a ``ValueError`` if none fits any group."""
     if isinstance(data, dict):
-        analysis = Analysis(rank_groups(data, models, fixed), grouped=True, fixed=fixed)
+        analysis = Analysis(rank_groups(data, models, fixed), grouped=True)
     else:
-        analysis = Analysis({WHOLE: rank(data, models, fixed)}, grouped=False, fixed=fixed)
-    errors = analysis.ranking["error"]
-    if (errors != "").all():
+        analysis = Analysis({WHOLE: rank(data, models, fixed)}, grouped=False)
+    if not any(analysis.fits.values()):
         sample = "groups" if analysis.grouped else data
-        raise ValueError(f"no model fits these {sample}: {errors.iloc[0]}")
+        raise ValueError(
+            f"no model fits these {sample}: {max(analysis.ranking['error'], key=bool)}"
+        )
     return analysis
 
 

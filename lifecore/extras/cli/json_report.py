@@ -19,29 +19,29 @@ def json_text(analysis: Analysis, description: Description, warnings: list[str])
     report: dict[str, Any] = {"read": asdict(description)}
     del report["read"]["warnings"]
     if analysis.grouped:
-        report["groups"] = {group: _results(analysis, group) for group in analysis.groups}
+        report["groups"] = {group: _results(analysis, group) for group in analysis.rankings}
     else:
         report |= _results(analysis, WHOLE)
     report["warnings"] = warnings
 
     if analysis.grouped:
-        for group in analysis.groups:
-            report["groups"][group]["answer"] = _answer(analysis.answer(group))
+        for group, answer in analysis.answers.items():
+            report["groups"][group] |= _answer(answer)
         test = analysis.group_test()
         report["group_test"] = test._asdict() | {"sentence": test.sentence()}
+        report["group_test"]["correction"] = report["group_test"].pop("correction")  # goes last
     else:
-        report["answer"] = _answer(analysis.answer(WHOLE))
+        report |= _answer(analysis.answers[WHOLE])
     return json.dumps(_strict(report), indent=2, allow_nan=False)
 
 
 def _results(analysis: Analysis, group: str) -> dict[str, Any]:
-    data = analysis.groups[group]
-    ranking = analysis.rankings[group].table
-    fits = analysis.best_fits(group, most=1)
+    ranking = analysis.rankings[group]
+    data, table = ranking.data, ranking.table
     return {
         "units": {kind: int(data.count[getattr(data, kind)].sum()) for kind in _KINDS_OF_UNIT},
-        "ranking": in_released_order(ranking).to_dict("records"),
-        "best": _best(fits[0], aicc=ranking["aicc"].iloc[0]) if fits else None,
+        "ranking": in_released_order(table).to_dict("records"),
+        "best": _best(ranking.fits[0], aicc=table["aicc"].iloc[0]) if ranking.fits else None,
     }
 
 
@@ -59,13 +59,14 @@ def _best(best: Fit, aicc: float) -> dict[str, Any]:
         "aicc": aicc,
         "fixed": best.fixed,
         "mean_life": best.mean_life()._asdict(),
+        "local_maximum": best.local_maximum,
     }
 
 
-def _answer(answer: Answer | None) -> dict[str, Any] | None:
-    if answer is None:
-        return None
-    return {
+def _answer(answer: Answer | str) -> dict[str, Any]:
+    if isinstance(answer, str):
+        return {"answer": None, "no_answer": answer}
+    parts = {
         "level": LEVEL,
         "lives": answer.table.to_dict("index"),
         "models": answer.models,
@@ -73,6 +74,7 @@ def _answer(answer: Answer | None) -> dict[str, Any] | None:
         "notes": answer.notes,
         "cautions": answer.cautions,
     }
+    return {"answer": parts, "no_answer": None}
 
 
 def _strict(value: Any) -> Any:

@@ -42,12 +42,15 @@ def strict_json(text):
 
 
 # Expected values for the fans are those of R's survreg.
-def test_text_says_what_was_read_then_ranks(run):
-    status, out, err = run("fit", FANS, "--models", "weibull,log-normal", "Exponential")
+def test_text_says_what_was_read_then_answers_and_lists_the_supported_laws(run):
+    status, out, err = run("fit", FANS, "--models", "weibull,log-normal", "Exponential,Rayleigh")
     assert (status, err) == (0, "")
-    parts = ["12 failures, 58 right censored", "upper from 'upper'", "-135.177", "-134.550"]
-    places = [out.index(part) for part in [*parts, "-135.153", "Best: Exponential", "28703"]]
+    parts = ["12 failures, 58 right censored", "upper from 'upper'", "B10 life", "shape 1.058"]
+    places = [
+        out.index(part) for part in [*parts, "-135.177", "scale=28703", "-134.550", "-135.153"]
+    ]
     assert places == sorted(places)
+    assert "Rayleigh" not in out
 
 
 def test_csv_holds_only_the_ranking(run):
@@ -78,10 +81,9 @@ def test_json_has_no_nan_or_infinity(run, save):
 
 
 def test_a_model_with_no_fit_does_not_stop_the_rest(run, save):
-    status, out, _ = run("fit", save("5\n5\n5"), "--models", "Weibull,Exponential")
+    status, out, _ = run("fit", save("5\n5\n5"), "--models=Weibull,Exponential", "--format=csv")
     assert status == 0
-    assert "Weibull has no fit" in out
-    assert "Best: Exponential" in out
+    assert [row["error"][:23] for row in records(out)] == ["", "Weibull has no estimate"]
 
 
 def test_every_reader_option_has_a_flag():
@@ -229,6 +231,33 @@ def test_the_csv_of_release_1_1_is_only_extended(run, name):
     assert_extends(records(new), records((V2 / f"{name}.csv").read_text()))
 
 
+@pytest.mark.parametrize("name", PLANTS)
+def test_the_json_and_csv_of_release_1_2_are_only_extended(run, name):
+    command = ["fit", V2 / "plants.csv", *PLANTS[name], "--format"]
+    stored = V1.parent / "v3" / name
+    old = stored.with_suffix(".csv").read_text()
+    assert_extends(records(run(*command, "csv")[1]), records(old))
+
+    # That release let two laws that depend on the unit into its answer, and chose the law of the
+    # group test on the groups apart. So those values have moved, but their keys have not.
+    new, old = (
+        strict_json(run(*command, "json")[1]),
+        strict_json(stored.with_suffix(".json").read_text()),
+    )
+    assert_extends(new, old, moved={"answer", "group_test", "warnings", "read"})
+    assert keys(old) <= keys(new)
+
+
+def keys(report, path=()):
+    """The path to each key, with its place among its neighbours."""
+    items = enumerate(report.items()) if isinstance(report, dict) else ()
+    return {
+        found
+        for place, (key, value) in items
+        for found in ((*path, key, place), *keys(value, (*path, key)))
+    }
+
+
 def test_the_flags_of_release_1_0_are_kept(run, save):
     path = save("Fans\na;b;c;d\n1,5;x;2;9\n4;y;1;8\n7;y;1;7")
     options = "--header 2 --time a --status b --count c --ignore d --failed x --running y --skip 5"
@@ -255,7 +284,7 @@ def test_a_fixed_parameter(run, save):
     assert (best["fixed"], best["params"]["scale"]) == ({"shape": 2}, pytest.approx(1409.131))
     assert best["mean_life"]["estimate"] == pytest.approx(1409.131 * math.gamma(1.5))
     assert best["aicc"] == pytest.approx(2 + 2 * 35.144063 + 4 / 6)
-    assert all(part in run(*command)[1] for part in ("aicc", "mean life"))
+    assert "shape 2 (fixed)" in run(*command)[1]
     assert run(*command, "--fix=slope=2")[0] == 1
     assert run(*command, "--fix=shape")[0] == 2
 
@@ -295,9 +324,11 @@ def test_groups(run, save, tmp_path):
     table = pd.read_csv(io.StringIO(run(*command, "--format=csv")[1]))
     assert (table.columns[0], table["group"].tolist()) == ("model", [*"AABBCC"])
     status, out, err = run(*command, "--models=Exponential", "--plot", tmp_path / "groups.svg")
-    assert re.search(r"\nmean life +30 +200 +-\n", out)
-    assert (status, err.count("\n"), "'C'" in err) == (0, 1, True)
-    assert (tmp_path / "groups.svg").exists()
+    assert re.findall(r"\nmean life +(\d+)", out) == ["30", "200"]
+    assert (status, err, "Answer for 'C': none" in out) == (0, "", True)
+    picture = (tmp_path / "groups.svg").read_text(encoding="utf-8")
+    assert re.findall("Exponential: '(.)'", picture) == ["A", "B"]
+    assert picture.count('id="axes_') == 1
 
 
 def test_one_chapter_of_the_book(run, monkeypatch, tmp_path):
@@ -342,3 +373,27 @@ def test_a_plot_that_cannot_be_written_keeps_the_old_one(run, save, tmp_path, mo
     status, _, err = run("fit", FANS, "--models=Exponential", "--plot", old)
     assert (status, err) == (1, f"lifecore: {old}: No space left on device\n")
     assert old.read_text() == "old"
+
+
+@pytest.mark.parametrize("plot", ["missing/plot.png", "folder.png"])
+def test_a_plot_that_has_no_place_is_refused_before_any_work(run, tmp_path, plot):
+    (tmp_path / "folder.png").mkdir()
+    status, out, err = run("fit", FANS, "--plot", tmp_path / plot)
+    assert (status, out, str(tmp_path / plot) in err) == (1, "", True)
+
+
+def test_the_csv_keeps_a_groups_name_whatever_the_encoding_of_the_stream(save, monkeypatch):
+    stream = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
+    monkeypatch.setattr(sys, "stdout", stream)
+    path = save("hours,plant\n1,Łódź\n2,Łódź\n3,Lyon")
+    assert cli.main(["fit", str(path), "--by=plant", "--models=Exponential", "--format=csv"]) == 0
+    assert "Łódź" in stream.buffer.getvalue().decode("utf-8")
+
+
+def test_a_closed_pipe_as_windows_reports_it(capsys, monkeypatch):
+    def write(text):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(sys.stdout, "write", write)
+    assert cli.main(["fit", FANS]) == 141
+    assert capsys.readouterr().err == ""
