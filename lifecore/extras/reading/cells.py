@@ -33,8 +33,8 @@ LEFT = "left censored"
 INTERVAL = "interval censored"
 _SPELLINGS = {
     "failed": f"{FAILED}|f|exact|deceased|not censored|fracture",
-    "running": f"{RUNNING}|s|c|ok|pass|passed|in service|still running|run out|right censored"
-    "|not failed|no failure|right",
+    "running": f"{RUNNING}|s|c|ok|pass|passed|active|in service|still running|run out"
+    "|right censored|not failed|no failure|right",
     LEFT: "left censored|left",
     INTERVAL: "interval censored|interval",
 }

@@ -19,7 +19,7 @@ UNITS = {word: same.split()[0] for same in _SPELLINGS.split(",") for word in sam
 _UNIT = "|".join(word for word in UNITS if re.fullmatch(r"..+s|km|hr|stunden|tage", word))
 _TIME = (
     f"{_UNIT}|times?|ttf|tbf|life|lives|lifetimes?|lifespan|durations?|runtime|uptime|mileage"
-    "|odometer|futime|(?:lauf|betriebs)?zeit|lebensdauer|betriebsstunden|temps|duree|tiempo|tempo"
+    "|odometer|nf|futime|(?:lauf|betriebs)?zeit|lebensdauer|betriebsstunden|temps|duree|tiempo|tempo"
 )
 _THING = (
     "units?|items?|parts?|assets?|devices?|machines?|equipment|components?|specimens?|samples?"
@@ -31,7 +31,7 @@ _ANY_TIME = f"{_TIME}|age|{'|'.join(UNITS)}|at|of|in|on"
 _OF_A_LIFE = (
     f"{_ANY_TIME}|{_THING}|to|until|or|failures?|failed|fail|death|event|exit|end|removal|service"
     "|operating|operation|run|running|use|usage|total|survival|follow|up|test|elapsed|observed"
-    "|state|count|number|field|fatigue|de|vie"
+    "|state|count|number|power|field|fatigue|de|vie"
 )
 _START = "entry|enter(?:ed)?|t?start|begin|initial|prior|burn|install|purchase|eintritt|debut|t0"
 FAILED = "failed|fail|failure|event|dead|death|died|broken|observed|uncensored"
@@ -43,14 +43,14 @@ FAILURE_DATE = r"\b(fail|death|died|ausfall)"
 BESIDE_STATUS = f"{_THING}|status|is|has|was|still|right|flag|indicator|y|n|yes|no"
 _LABEL = (
     "supplier|vendor|maker|manufacturer|brand|model|design|version|rev|revision|firmware|material"
-    "|plant|factory|site|location|region|country|customer|dealer|owner|operator|shift|line|rig"
+    "|plant|factory|site|location|region|country|customer|dealer|owner|operator|shift|line|rig|chamber"
     "|station|position|batch|lot|group|type|class|grade|stage|arm|treatment|dose|sex|gender|year"
-    r"|temp\w*|celsius|kelvin|humidity|volt\w*|current|power|pressure|load|stress|strain|torque"
+    r"|temp\w*|celsius|kelvin|humidity|rh|volt\w*|current|power|pressure|load|stress|strain|torque"
     "|speed|rpm|size|length|diameter|thickness|cost|price|notes?|comments?|remarks?|description"
 )
 _FAULT = r"(?:fail\w*|death|fault|defect|damage|return|removal)"
 _KIND = "(?:modes?|type|reason|mechanism|code|category)"
-_STATUS = f"{FAILED}|{RUNNING}|e|state|outcome|delta"
+_STATUS = f"{FAILED}|{RUNNING}|e|state|outcome|result|condition|delta"
 _COUNT = "counts?|qty|quantity|anzahl|pcs"
 _ANY = r"\w+"
 
@@ -63,7 +63,7 @@ _HINTS = (
     ("upper", "^upper|^right|^high|^to", f"{_ANY_TIME}|bound|limit"),
     ("count", f"{_COUNT}|(?:n|no|number) (?:of|in)", "units?|items|parts|state"),
     # An age in years may be a patient's.
-    ("age", "age", f"years?|yrs|in|of|{_THING}"),
+    ("age", "age", f"years?|yrs|in|of|at|diagnosis|{_THING}"),
     ("time", f"{_TIME}|age|cycle count", _OF_A_LIFE),
     ("status", r"status|cens\w*", _ANY),
     ("status", _STATUS, f"not|{BESIDE_STATUS}"),
@@ -76,7 +76,9 @@ _HINTS = (
     ("cause", rf"causes?|\w*ursache|{_FAULT} {_KIND}|{_KIND} (?:of|for) {_FAULT}", _ANY),
     ("cause", "defect|fault|mechanism", ""),
     ("mode", "mode", ""),
-    ("some time", rf"\w*(?:{_TIME})|age", _ANY),
+    ("label", "repair|down|downtime|warranty|lead|hold|dwell|cure|labou?r|rated|target", _ANY),
+    ("tally", "(?:group|sample|batch|lot) size", ""),
+    ("some time", rf"{_TIME}|age|\w+(?:time|zeit|stunden|life|days|hours)", _ANY),
     ("some time", "hour|day|week|month|cycle", ""),
     ("year", "year", ""),
     ("label", f"{_LABEL}|part (?:no|number)", _ANY),

@@ -21,10 +21,10 @@ from .errors import ReadError, ReadWarning, listed, quoted
 from .numbers import decimal_mark, read_numbers, shared_unit
 from .roles import ROLES, assign_roles
 from .status import OTHERS, read_status
-from .table import LIMITS, Column, Roles, Table, check_size, find
+from .table import LIMITS, TOP, Column, Roles, Table, check_size, find
 from .text import text_table
 from .totals import leave_out_totals, refuse_odd_times
-from .unused import are_named, refuse_causes_as_groups, refuse_doubtful, refuse_without_status
+from .unused import refuse_causes_as_groups, refuse_doubtful, refuse_without_status
 from .workbook import workbook_table
 
 Key = str | int
@@ -260,7 +260,7 @@ def _table(path: Any, options: SimpleNamespace) -> Table:
     with open(os.path.expanduser(path), "rb") as file:
         size = os.fstat(file.fileno()).st_size
         check_size(size, "bytes")
-        raw = file.read(size or 2 * LIMITS["bytes"])  # a pipe has no size
+        raw = file.read(size or LIMITS["bytes"] + TOP + 1)  # a pipe has no size
     check_size(len(raw), "bytes")
     if raw.startswith(_WORKBOOK_SIGNATURES):
         return workbook_table(raw, options)
@@ -273,14 +273,12 @@ def _interpret(table: Table, options: SimpleNamespace) -> tuple[Any, Description
     totals = leave_out_totals(table.rows, options.vouched)
     columns = table.columns(as_one=options.time == "all")
     roles, unexplained = _roles(columns, options)
-    if not are_named(options.asked):
-        refuse_without_status(unexplained, roles)
+    refuse_without_status(unexplained, roles, options.asked)
 
     meanings = {}
     said = np.full(len(columns[0].cells), "")
     if status := roles.get("status"):
-        title = "; ".join(map("; ".join, table.title.values()))
-        meanings = read_status(status, title, options.stated)
+        meanings = read_status(status, table.opening(), options.stated)
         said = status.map(meanings.get)
     elif options.stated:
         raise ReadError("status values are given, but no column is the status", {"status": ...})
@@ -298,7 +296,7 @@ def _interpret(table: Table, options: SimpleNamespace) -> tuple[Any, Description
     ages = read_ages(roles, values, said, options)
     if "by" in roles:
         refuse_causes_as_groups(roles["by"], ages.running)
-    refuse_doubtful(unexplained, roles, ages.running, are_named(options.asked))
+    refuse_doubtful(unexplained, roles, ages.running, options.asked)
 
     notes = [f"rows skipped as asked: {len(options.skip)}"] if options.skip else []
     notes += ["the decimal mark is ','"] if decimal == "," else []

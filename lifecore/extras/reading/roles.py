@@ -7,12 +7,15 @@ import numpy as np
 from .cells import FLAGS, code
 from .errors import ReadError, listed
 from .names import FAILURE_DATE, phrase
-from .status import holds_causes_and_survivors, holds_status_words
+from .status import holds_status_words
 from .table import Column, Roles, shown
 
 ROLES = ("time", "lower", "upper", "start", "end", "status", "count", "entry", "by", "first_per")
 
-_END_DATE = re.compile(rf"{FAILURE_DATE}|\b(end|stop|return|remov|replac|(out|to)$)")
+# A name for the end of a life has no other words than these, unlike "warranty end".
+_END = rf"{FAILURE_DATE}\w*|end\w*|stop\w*|return\w*|remov\w*|replac\w*|out|to"
+_BESIDE_END = "date|datum|day|time|timestamp|dt|on|of|at|from|first|service|life|test"
+_END_DATE = re.compile(rf"((?:{_BESIDE_END}) )*(?:{_END})( (?:{_BESIDE_END}))*")
 _FORMS = ({"time"}, {"lower", "upper"}, {"start", "end"})
 _NAME_A_FORM = (
     {"if": "one column holds the times, or 'all' do", "time": ...},
@@ -61,12 +64,7 @@ def _statuses(columns: list[Column]) -> list[Column]:
     named = [column for column in columns if column.hint == "status"]
     worded = list(filter(holds_status_words, columns))
     flagged = [column for column in named if column.sample and column.sample <= FLAGS]
-    return (
-        [column for column in named if column in worded]
-        or flagged + worded
-        or named
-        or list(filter(holds_causes_and_survivors, columns))
-    )
+    return [column for column in named if column in worded] or flagged + worded or named
 
 
 def _lifetimes(columns: list[Column], has_status: bool, dated: bool) -> dict[str, list[Column]]:
@@ -81,7 +79,7 @@ def _lifetimes(columns: list[Column], has_status: bool, dated: bool) -> dict[str
     times = [column for column in numeric if column.hint == "time"]
     dates = [column for column in columns if column.hint == "date"]
     if len(dates) > 1 and (dated or not times):
-        ends = [column for column in dates if _END_DATE.search(phrase(column.name))]
+        ends = [column for column in dates if _END_DATE.fullmatch(phrase(column.name))]
         return {"end": ends, "start": [column for column in dates if ends and column not in ends]}
 
     times = times or [column for column in numeric if column.hint == "t"]

@@ -12,27 +12,26 @@ Meanings = dict[str, str]
 OTHERS = "others"  # as the value of an option: all the columns, or statuses, that no option names
 
 _OPPOSITE = {"failed": "running", "running": "failed"}
+# These may also be sides, grades, or the results of an inspection.
+_WORDS_OF_OTHER_THINGS = {"left", "right", "f", "s", "c", "pass", "passed", "ok", "fail", "active"}
 _LETTERS = ({"f", "s"}, {"f", "c"})
 _LEGEND = re.compile(r"\b(\w{1,5}) ?= ?([^\W\d][\w -]{0,30}?)(?= ?(?:[^\w -]|\b\w+ ?=|$))")
 _SPREADSHEET_ERROR = re.compile(r"#[a-z/0]{3}|err:\d|=")
 
 
 def holds_status_words(column: Column) -> bool:
-    """Whether the cells show a status under any name. Sides and letters of one kind do not."""
-    telling = column.sample - {"left", "right", "f", "s", "c"}
+    """Whether the cells show a status under any name."""
+    telling = column.sample - _WORDS_OF_OTHER_THINGS
     return column.sample <= WORDS.keys() and (bool(telling) or column.sample in _LETTERS)
 
 
-def holds_causes_and_survivors(column: Column) -> bool:
-    """Whether a column of causes has a word for its survivors, so that the others failed."""
-    meanings = map(WORDS.get, column.sample - {"s", "c", "right"})
-    return column.hint in ("cause", "mode") and "running" in meanings
+def read_status(column: Column, text: str, stated: Meanings) -> Meanings:
+    """The meaning of each distinct cell.
 
-
-def read_status(column: Column, title: str, stated: Meanings) -> Meanings:
-    """The meaning of each distinct cell. ``stated`` holds those that the options give, by code."""
+    ``stated`` holds those that the options give, by code, and ``text`` may hold a legend.
+    """
     codes = {each for each in map(code, column.distinct) if not _SPREADSHEET_ERROR.match(each)}
-    meanings = dict(stated) or _as_the_file_says(column, codes, title)
+    meanings = dict(stated) or _as_the_file_says(column, codes, text)
     rest = meanings.pop(OTHERS, None)
     remaining = codes - meanings.keys()
     if remaining and (misspelt := stated.keys() - codes - {OTHERS}):
@@ -48,13 +47,13 @@ def read_status(column: Column, title: str, stated: Meanings) -> Meanings:
     if codes & FLAGS - {"f"} or (codes == {"f"} and re.search(FAILED, phrase(column.name))):
         words.pop("f", None)  # it may be "false"
     kinds = set(meanings.values()) - {LEFT}
-    if rest:
-        words = dict.fromkeys(remaining if rest == "running" else remaining - ABSENT, rest)
-    elif len(remaining) == len(kinds) == 1 and not words:
+    if rest and meanings:
+        # Neither an empty cell nor a word of censoring becomes a failure by not being named.
+        censoring = {word: x for word, x in words.items() if x != "failed" and len(word) > 1}
+        unnamed = remaining - ABSENT if rest == "failed" else remaining
+        words = dict.fromkeys(unnamed, rest) | censoring
+    elif len(remaining) == len(kinds) == 1 and all(len(word) == 1 for word in words):
         words = dict.fromkeys(remaining, _OPPOSITE[kinds.pop()])
-    elif "failed" not in kinds and holds_causes_and_survivors(column):
-        whole_words = {word: meaning for word, meaning in words.items() if len(word) > 1}
-        words = dict.fromkeys(remaining - ABSENT - {"left"}, "failed") | whole_words
     meanings |= words
 
     column.refuse(
@@ -72,15 +71,17 @@ def read_status(column: Column, title: str, stated: Meanings) -> Meanings:
     return {cell: meanings[code(cell)] for cell in column.distinct}
 
 
-def _as_the_file_says(column: Column, codes: set[str], title: str) -> Meanings:
+def _as_the_file_says(column: Column, codes: set[str], text: str) -> Meanings:
     """The meanings that a legend gives, or those of flags under a name that says which is which."""
-    legend = dict(_LEGEND.findall(f"{column.name}; {title}".casefold()))
+    legend = dict(_LEGEND.findall(f"{text}; {column.name}".casefold()))
     told = {value: code(legend[value]) for value in codes & legend.keys()}
     if set(told.values()) - FLAGS:  # "1 = yes" adds nothing to the name
         return {value: WORDS[word] for value, word in told.items() if WORDS.get(word) in _OPPOSITE}
     if codes & FLAGS - {"f"} and column.hint == "status":
-        name = re.sub(rf"\b(?:{BESIDE_STATUS})\b", "", phrase(column.name)).strip()
-        for names, meaning in ((f"{FAILED}|e|delta|", "failed"), (RUNNING, "running")):
+        name = phrase(column.name)
+        if name != "status" or codes & {"yes", "no", "y", "n"}:  # "Pump status" may be 1 for on
+            name = re.sub(rf"\b(?:{BESIDE_STATUS})\b", "", name).strip()
+        for names, meaning in ((f"{FAILED}|status|e|delta", "failed"), (RUNNING, "running")):
             if re.fullmatch(names, name):
                 return dict.fromkeys(FLAGS, _OPPOSITE[meaning]) | dict.fromkeys(TRUE, meaning)
     return {}

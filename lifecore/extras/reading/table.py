@@ -110,6 +110,11 @@ class Table:
     title: Rows = field(default_factory=dict)
     has_decimal_points: bool = False  # as where commas part the cells
 
+    def opening(self) -> str:
+        """The text of the title and of the first rows."""
+        rows = [*self.title.values(), *islice(self.rows.values(), TOP)]
+        return "; ".join(map("; ".join, rows))
+
     def columns(self, as_one: bool) -> list[Column]:
         """The columns, or every filled cell in one."""
         if not self.rows:

@@ -8,18 +8,18 @@ from types import SimpleNamespace
 
 import chardet
 
-from .cells import NUMBER
+from .cells import DATE, NUMBER
 from .errors import NO_UNIT, ReadError, quoted
 from .header import find_header, lay_out
 from .names import hint_of
 from .table import FEWEST_ROW_NUMBERS, TOP, Rows, Table, check_size
 
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "none": ""}
-_OTHER_FORMAT = re.compile(r'\s*(<[?!a-zA-Z]|%PDF|\[?\s*\{\s*["\\])')  # markup, PDF or JSON
+_OTHER_FORMAT = re.compile(r'\s*+(<[?!a-zA-Z]|%PDF|\[?\s*\{\s*["\\])')  # markup, PDF or JSON
 # Three or more numbers on one line, or in the brackets of R or Python, perhaps under a name.
 _PASTED_LIST = re.compile(
-    r"\s*(?P<name>[^\W\d][^\n,;\t]*\n)?\s*"
-    r"(?:(?:c?\(|\[)(?P<items>[-+.,\deE\s]+)[)\]]|(?P<line>[-+<>.,;\deE \t]+))\s*"
+    r"(?P<name>[^\W\d][^\n,;\t]*\n|)\s*+"
+    r"(?:(?:c?\(|\[)(?P<items>[-+.,\deE\s]+)[)\]]|(?P<line>[-+<>.,;\deE \t]+))"
 )
 _FEWEST_IN_A_LIST = 3  # two numbers may be one row of a table, or one number with a comma
 
@@ -39,12 +39,14 @@ def text_table(raw: bytes, options: SimpleNamespace) -> Table:
         delimiter = _delimiter(lines)
     rows = _split(lines, delimiter)
     header = find_header(rows) if options.header is None else options.header
-    if delimiter == "," and not options.delimiter and _commas_are_in_numbers(rows, header):
+    rows_are_quoted = text.rstrip().rpartition("\n")[2].startswith('"')
+    may_be_one_column = delimiter == "," and not (options.delimiter or rows_are_quoted)
+    if may_be_one_column and _commas_are_in_numbers(rows, header):
         delimiter = ""
         rows = _split(lines, delimiter)
 
     if header in rows:
-        _check_widths(rows, header, delimiter, names_are_quoted=text.startswith('"'))
+        _check_widths(rows, header, delimiter, rows_are_quoted)
     table = lay_out(rows, f"{encoding} text, one column", header)
     if len(table.names) > 1:
         table.source = f"{encoding} text, split at {delimiter!r}"
@@ -75,12 +77,14 @@ def _decoded(raw: bytes, encoding: str | None) -> tuple[str, str]:
 
 def _pasted_list(text: str) -> list[str] | None:
     """The name and the numbers of a list, each as a line."""
-    if found := _PASTED_LIST.fullmatch(text):
+    if found := _PASTED_LIST.fullmatch(text.strip()):
         body = " ".join((found["items"] or found["line"]).split()).strip(",; ")
         check_size(max(map(body.count, ",; ")), "rows")
         for separator in (";", ", ", " ", ","):
-            if body.count(separator) >= _FEWEST_IN_A_LIST - 1:
-                return [*(found["name"] or "").splitlines(), *body.split(separator)]
+            items = body.split(separator)
+            # With as many names as numbers, the line is one row of a table.
+            if _FEWEST_IN_A_LIST <= len(items) != len(found["name"].split()):
+                return [*found["name"].splitlines(), *items]
     return None
 
 
@@ -88,7 +92,7 @@ def _delimiter(lines: list[str]) -> str:
     """The first of tab, semicolon, bar, comma and space that most lines have; else the comma.
 
     The comma and the space come late because numbers hold them too. The upper half of the opening
-    lines may be a title, and has no say.
+    lines may be a title, and has no say. (``csv.Sniffer`` fails on titles and on ragged rows.)
     """
     top = list(islice(filter(str.strip, lines), TOP))
     lower_half = top[len(top) // 2 :]
@@ -125,7 +129,8 @@ def _split(lines: list[str], delimiter: str) -> Rows:
 def _has_swallowed_a_row(row: list[str], delimiter: str) -> bool:
     """A stray quotation mark takes the rows below it into one cell."""
     later_lines = (line for cell in row for line in cell.split("\n")[1:])
-    return any(NUMBER.fullmatch(cell) for line in later_lines for cell in line.split(delimiter))
+    cells = (cell.strip() for line in later_lines for cell in line.split(delimiter))
+    return any(NUMBER.fullmatch(cell) or DATE.fullmatch(cell) for cell in cells)
 
 
 def _commas_are_in_numbers(rows: Rows, header: int) -> bool:
@@ -136,7 +141,7 @@ def _commas_are_in_numbers(rows: Rows, header: int) -> bool:
     return is_time and not after_commas <= {"0", "1"}
 
 
-def _check_widths(rows: Rows, header: int, delimiter: str, names_are_quoted: bool) -> None:
+def _check_widths(rows: Rows, header: int, delimiter: str, rows_are_quoted: bool) -> None:
     """Refuse a row whose cells may have slipped from under their names."""
     body = {number: row for number, row in rows.items() if number > header}
     width = len(rows[header])
@@ -144,7 +149,7 @@ def _check_widths(rows: Rows, header: int, delimiter: str, names_are_quoted: boo
     # R writes a name before each row, in quotes or counting from 1, and none above these names.
     if lengths == {width + 1}:
         counted = all(row[0] == str(count) for count, row in enumerate(body.values(), 1))
-        if names_are_quoted or (counted and width > 1 and len(body) >= FEWEST_ROW_NUMBERS):
+        if rows_are_quoted or (counted and width > 1 and len(body) >= FEWEST_ROW_NUMBERS):
             rows[header] = ("", *rows[header])
             return
     for number, row in body.items():

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import compress
 
 from lifecore._checks import Mask
@@ -11,18 +12,27 @@ from .errors import Fix, ReadError
 from .names import FAILURE_DATE, UNITS, hint_of, phrase
 from .table import Column, Roles, shown
 
+Asked = dict[str, object]  # by role, the columns that the options name
+
 _NAMINGS = ({"time", "status"}, {"lower", "upper"}, {"start", "end"})  # each settles most doubts
 # So many labels, on rows of which this share repeats one, may be units rather than groups.
 _MANY_LABELS = 5
 _SHARE_OF_REPEATS = 1 / 4
+_ROLE_IN_WORDS = {
+    "time": "holds the lifetimes",
+    "entry": "holds the ages from which the units were watched",
+    "count": "counts the units in each row",
+    "first_per": "names repaired units, of which only the first life counts",
+}
+_NO_BEARING = {"if": "it has no bearing on the fit", "ignore": ...}
 _SMALL_COUNT = 100  # nearly every table of counts has a smaller one
 
 
-def are_named(asked: dict[str, object]) -> bool:
+def _are_named(asked: Asked) -> bool:
     return any(naming <= asked.keys() for naming in _NAMINGS)
 
 
-def refuse_without_status(unused: list[Column], roles: Roles) -> None:
+def refuse_without_status(unused: list[Column], roles: Roles, asked: Asked) -> None:
     """If nothing says which units failed, any column may, but for constant text and serials."""
     doubted = [
         column
@@ -30,7 +40,7 @@ def refuse_without_status(unused: list[Column], roles: Roles) -> None:
         if column.hint not in ("serial", "empty", "truncation")
         and (column.is_numeric or len(column.distinct) > 1)
     ]
-    if doubted and not _shows_failures(roles):
+    if doubted and not (_are_named(asked) or _shows_failures(roles)):
         raise ReadError(
             f"no status was found, and these columns have no role: {shown(doubted)}",
             {"if": "one tells the failures from the others", "status": ..., "failed": ...},
@@ -49,48 +59,50 @@ def _shows_failures(roles: Roles) -> bool:
     return any(cell.endswith("+") or cell.startswith(">") for cell in roles["time"].distinct)
 
 
-def refuse_doubtful(unused: list[Column], roles: Roles, running: Mask, named: bool) -> None:
-    """Refuse a column that may change the answer. Once columns are ``named``, few still may."""
-
-    def refuse(columns: list[Column], role: str, doubt: str) -> None:
-        if columns and role not in roles:
-            raise ReadError(
-                f"column {shown(columns[:1])} has no role, but may {doubt}",
-                {"if": "so", role: ...},
-                {"if": "it has no bearing on the fit", "ignore": ...},
-            )
-
+def refuse_doubtful(unused: list[Column], roles: Roles, running: Mask, asked: Asked) -> None:
+    """Refuse the first column that may change the answer."""
     for column in unused:
-        if column.hint == "truncation":
-            raise ReadError(
-                f"column {shown([column])} speaks of truncation, which can be fitted on the left"
-                " and not on the right",
-                {"if": "it holds the ages from which the units were watched", "entry": ...},
-                {"if": "it adds nothing to the other columns", "ignore": ...},
-            )
-        if column.sample <= UNITS.keys() and len({UNITS[unit] for unit in column.sample}) > 1:
+        if column.sample <= UNITS.keys() and len(set(map(UNITS.get, column.sample))) > 1:
             cause = f"column {shown([column])} gives the times different units; convert them to one"
-            raise ReadError(cause, {"if": "it means something else", "ignore": ...})
-    numeric = [column for column in unused if column.is_numeric]
-    starts = [column for column in numeric if column.hint in ("start", "entry", "t")]
-    entry = "hold the ages from which the units were watched"
-    refuse([column for column in starts if column.hint != "t" or "lower" in roles], "entry", entry)
-    if named:
-        return
+            raise ReadError(cause, _NO_BEARING)
+        if column.hint == "truncation":
+            cause = (
+                f"column {shown([column])} speaks of truncation, which can be fitted on the left"
+            )
+            raise ReadError(f"{cause} and not on the right", _fix("entry"), _NO_BEARING)
+    for columns, *possible in _doubts(unused, roles, running, asked):
+        if columns and (possible[0] not in roles or possible[0] == "time"):
+            cause = f"column {shown(columns[:1])} has no role, but may change the answer"
+            raise ReadError(cause, *map(_fix, possible), _NO_BEARING)
 
-    count = "count the units in each row"
-    tallies = [c for c in numeric if c.hint == "status" and not c.sample <= FLAGS]
-    refuse([c for c in numeric if c.hint in ("n", "tally")] + tallies, "count", count)
+
+def _fix(role: str) -> Fix:
+    return {"if": f"it {_ROLE_IN_WORDS[role]}", role: ...}
+
+
+def _doubts(unused: list[Column], roles: Roles, running: Mask, asked: Asked) -> Iterator[tuple]:
+    """Lists of doubted columns, each with the roles that they may have."""
+    numeric = [column for column in unused if column.is_numeric]
+    starts = ("start", "entry", "t") if "lower" in roles else ("start", "entry")
+    yield [column for column in numeric if column.hint in starts], "entry"
+    if _are_named(asked):
+        return
+    if "time" not in asked:
+        yield [c for c in numeric if c.hint in ("time", "some time")], "time", "entry"
+
+    whole = [c for c in numeric if all(map(str.isdecimal, c.sample))]
+    yield [c for c in whole if c.hint in ("n", "tally")], "count"
+    yield [c for c in whole if c.hint == "status" and not c.sample <= FLAGS], "count"
     unknown = [c for c in numeric if c.hint is None and c.sample - {"0", "1", "2"}]
-    # Ages at entry show by the units that were watched from the start.
-    refuse([column for column in unknown if "0" in column.sample], "entry", entry)
+    yield [c for c in unknown if "0" in c.sample], "entry", "count"  # some watched from the start
+
+    # With counts, or with a serial number for each unit, what a row stands for is known.
     if "count" in roles or any(c.hint == "serial" and hint_of(c.name) == "unit" for c in unused):
-        return  # each row is then known to hold its own units
-    repeated = [column for column in unused if _may_repeat_units(column, running)]
-    refuse(repeated, "first_per", "name repaired units, of which only the first life counts")
-    whole = [c for c in unknown if all(map(str.isdecimal, c.sample))]
-    if len(whole) == 1 and min(map(float, whole[0].sample)) < _SMALL_COUNT:
-        refuse(whole, "count", count)  # several such columns would be covariates
+        return
+    yield [column for column in unused if _may_repeat_units(column, running)], "first_per"
+    small = [c for c in unknown if c in whole and min(map(float, c.sample)) < _SMALL_COUNT]
+    if len(small) == 1:  # several would be covariates
+        yield small, "count", "entry"
 
 
 def _may_repeat_units(column: Column, running: Mask) -> bool:

@@ -8,6 +8,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from itertools import repeat
 from types import SimpleNamespace
 from typing import Any
 from xml.etree import ElementTree
@@ -46,6 +47,8 @@ _ODS_FORMULA = re.compile(
     rb"(?:(?![^>]*office:value-type)[^>]*(?:/>|>(?=\s*</))|[^>]*>(?=\s*<text:p>(?:#|Err:)))"
 )
 _ODS_VALUE = re.compile(rb' (?:office|calcext):[-\w]+="[^"]*"')
+_ODS_ROWS = re.compile(rb'rows-repeated="(\d+)')
+_ODS_COLUMNS = re.compile(rb'columns-repeated="(\d+)')
 _ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 
 # Records of an xls file ([MS-XLS]): two bytes each for the type and the length, and then the data.
@@ -57,13 +60,12 @@ _XLS_FORMULA_ERROR = re.compile(rb"(?s)(\x06\0.[\0\1].{6})\x02(?=\0.\0\0\0\xff\x
 def workbook_table(raw: bytes, options: SimpleNamespace) -> Table:
     read = _read_xlsx_or_ods if raw.startswith(b"PK") else _read_xls
     try:
-        name, grid, spans = read(raw, options.sheet)
+        name, rows, spans = read(raw, options.sheet)
     except (ReadError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # damage shows as any type, and a panic in Rust is no Exception
-        cause = "the workbook is damaged, has a password, or holds an impossible date or duration"
+        cause = "the workbook is damaged or too large, or has a password or an impossible date"
         raise ReadError(f"{cause}; save it again as xlsx or CSV") from error
-    rows = {number: tuple(row) for number, row in enumerate(grid, 1) if any(row)}
     for span in spans:
         _fill_merged_cell(rows, span)
     rows = {number: row for number, row in rows.items() if number not in options.skip}
@@ -93,10 +95,12 @@ def _holds_data(sheet: Any) -> bool:
     return any(re.fullmatch(r"=.*|[<>]?\d[-+\d.,:/e ]*(hours)?(?<!\.)", cell) for cell in cells)
 
 
-def _grid(sheet: Any) -> list[tuple[str, ...]]:
+def _rows(sheet: Any) -> Rows:
     last_row, last_column = sheet.end or (0, 0)
     check_size((last_row + 1) * (last_column + 1), "cells")
-    return [tuple(map(as_cell, row)) for row in sheet.to_python(skip_empty_area=False)]
+    grid = enumerate(sheet.to_python(skip_empty_area=False), 1)
+    rows = {number: tuple(map(as_cell, row)) for number, row in grid if row.count("") < len(row)}
+    return {number: row for number, row in rows.items() if any(row)}
 
 
 def _fill_merged_cell(rows: Rows, span: Span) -> None:
@@ -109,7 +113,7 @@ def _fill_merged_cell(rows: Rows, span: Span) -> None:
             rows[number] = (*row[:left], *(cell or value for cell in row[left:end]), *row[end:])
 
 
-def _read_xlsx_or_ods(raw: bytes, key: str | int | None) -> tuple[str, list, list[Span]]:
+def _read_xlsx_or_ods(raw: bytes, key: str | int | None) -> tuple[str, Rows, list[Span]]:
     copy = io.BytesIO()
     content = b""
     with zipfile.ZipFile(io.BytesIO(raw)) as archive, zipfile.ZipFile(copy, "w") as mended:
@@ -122,24 +126,36 @@ def _read_xlsx_or_ods(raw: bytes, key: str | int | None) -> tuple[str, list, lis
             if name == "xl/workbook.bin":
                 raise ReadError("the file is a binary workbook (xlsb); save it as xlsx or CSV")
             if name == "content.xml":
+                _check_ods_size(part)
                 part = content = _ODS_FORMULA.sub(_shown_in_ods, part)
             elif b"sheetData" in part:
-                _check_width(part)
+                _check_xlsx_size(part)
                 part = part.replace(b' t="e"', b' t="str"')
                 if b"<f" in part or b":f" in part:
                     part = _XLSX_FORMULA.sub(_shown_in_xlsx, part)
             mended.writestr(name, part)
     sheet = _sheet(copy.getvalue(), key)
     spans = sheet.merged_cell_ranges or list(_ods_spans(content, sheet.name))
-    return sheet.name, _grid(sheet), spans
+    return sheet.name, _rows(sheet), spans
 
 
-def _check_width(part: bytes) -> None:
+def _check_xlsx_size(part: bytes) -> None:
     """Calamine makes room for every cell up to the last filled column."""
     width = 0
     for letter in max(set(_FILLED_FAR_CELL.findall(part)), key=lambda a: a.rjust(3), default=b""):
         width = 26 * width + letter - ord("A") + 1
     check_size(max(part.count(b"</c>"), width * part.count(b"</row>")), "cells")
+
+
+def _check_ods_size(content: bytes) -> None:
+    """A few bytes may repeat a row or a cell a million times."""
+    for sheet in content.split(b"</table:table>"):
+        height = width = 0
+        for row in sheet.split(b"<table:table-row")[1:]:
+            height += max(map(int, _ODS_ROWS.findall(row)), default=1)
+            if filled := row.rpartition(b"value-type")[0]:
+                width = max(width, sum(map(int, _ODS_COLUMNS.findall(filled))))
+                check_size(height * width, "cells")
 
 
 def _shown_in_xlsx(cell: re.Match[bytes]) -> bytes:
@@ -180,15 +196,15 @@ def _ods_spans(content: bytes, title: str) -> Iterator[Span]:
         top += number(row, "rows-repeated")
 
 
-def _read_xls(raw: bytes, key: str | int | None) -> tuple[str, list, list[Span]]:
+def _read_xls(raw: bytes, key: str | int | None) -> tuple[str, Rows, list[Span]]:
     """In a copy of the file, errors become truth values. The cells that then appear were errors."""
     sheet = _sheet(raw, key)
-    grid = _grid(sheet)
+    rows = _rows(sheet)
     copy = _XLS_FORMULA_ERROR.sub(b"\\1\x01", _XLS_ERROR.sub(b"\\1\x00", raw))
     if copy != raw:
-        pairs = zip(grid, _grid(_sheet(copy, sheet.name)), strict=True)
-        grid = [tuple(map(_or_error, *pair)) for pair in pairs]
-    return sheet.name, grid, sheet.merged_cell_ranges or []
+        for number, row in _rows(_sheet(copy, sheet.name)).items():
+            rows[number] = tuple(map(_or_error, rows.get(number, repeat("")), row))
+    return sheet.name, dict(sorted(rows.items())), sheet.merged_cell_ranges or []
 
 
 def _or_error(cell: str, in_copy: str) -> str:

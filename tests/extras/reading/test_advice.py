@@ -138,12 +138,16 @@ REFUSED = [
             ("Result", "Cracked", "Suspended"),
             ("Marker", "", "*"),
             ("Code", 7, 9),
+            ("Kind", "K", "F"),
             ("Relapse", 1, 0),
             ("cens", 1, 0),
             ("censor", 0, 1),
             ("status", 2, 1),
             ("status", 1, 2),
             ("not failed", 0, 1),
+            ("Pump status", 0, 1),
+            ("status", "no", "yes"),
+            ("Inspection", "Fail", "Pass"),
             ("failed", "x", ""),
             ("status (0 = kaputt)", 0, 1),
         ]
@@ -154,6 +158,13 @@ REFUSED = [
         {"status": "cause", "failed": "seal"},
         lives(TIMES, [1, 0] * 4),
     ),
+    (
+        "mode_with_suspended.csv",
+        "'mode'",
+        {"status": "mode", "failed": "others", "running": "Suspended"},
+        SAMPLE,
+    ),
+    (sample(**{"Hours when first seen": ENTRY}), "first seen", {"entry": 3}, LATE),
     (table(hours=TIMES, status=[""] * 8), "'status'", {"ignore": "status"}, EXACT),
     (sample(censored=[1 - e for e in ENDED]), "'censored'", {"status": "status"}, SAMPLE),
     (table(hours=TIMES, Plant=[*"AB"] * 4), "'Plant'", {"ignore": "Plant"}, EXACT),
@@ -171,7 +182,7 @@ REFUSED = [
     ),
     (table(lower=ENTRY, to=TIMES, status=ENDED), "contradicts", {"entry": 1, "time": 2}, LATE),
     # Counts, entries and truncation
-    *[(sample(**{n: COUNTS}), n, {"count": n}, COUNTED) for n in ["Stück", "Weight", "num_obs"]],
+    *[(sample(**{n: COUNTS}), n, {"count": n}, COUNTED) for n in ["Stück", "Weight", "Group size"]],
     (table(hours=TIMES, w=COUNTS), "'w'", {"count": "w"}, lives(TIMES, count=COUNTS)),
     (
         "n_events.csv",
@@ -212,6 +223,7 @@ REFUSED = [
     ("month_names.csv", "row 4", AS_OF, DATED),
     ("Sold,Failed\n01/02/2020,01/03/2020", "dmy or mdy", {"date_order": "dmy"}, lives([29])),
     ("Sold,Failed\n2120-01-01,2120-01-31", "today", {"as_of": "2121-01-01"}, lives([30])),
+    ("Sold,Warranty end\n2020-01-01,2020-01-31", "no name", {"start": 1, "end": 2}, lives([30])),
     ("End,In\n2020-01-01,2020-01-31", "before the start", {"start": 1, "end": 2}, lives([30])),
     ("hours\n1,234\n950", "'1,234'", {"decimal": "."}, lives([1234, 950])),
     ("hours\n950\n1.234", "'1.234'", {"decimal": ","}, lives([950, 1234])),
@@ -238,12 +250,11 @@ REFUSED = [
 ]
 
 READ = [
-    ("mode_with_suspended.csv", SAMPLE),
-    (table(hours=TIMES, Mode=coded(*"ABC", running="censored")), SAMPLE),
     ("empty_rival_column.csv", SAMPLE),
     ("error_on_other_sheet.xls", Lifetimes([10, 20, 30, 40, 5], [20, INF, 45, INF, 15])),
     ("minus_infinity.csv", Lifetimes([0, 0, 2, 3, 4, 6], [2, 3, 4, 5, 7, INF])),
     (sample(T=AGES), SAMPLE),
+    (table(hours=TIMES, status=coded(0, running=1), Key=["1 = still running"] + [""] * 7), SAMPLE),
     (sample(N=COUNTS), COUNTED),
     (table(**{"Age at entry": ENTRY, "Age at exit": TIMES}, died=ENDED), LATE),
 ]

@@ -61,6 +61,10 @@ ORDINARY = [
         ]
     ],
     ("hours\n100 200 300", exact(100, 200, 300)),
+    ("lower upper count\n5 7 2", Lifetimes([5], [7], [2])),
+    ('"hours"\n"1",10\n"2",25', exact(10, 25)),
+    ("hours,status\n-,-\n10,F", exact(10)),
+    pytest.param(" " * 50_000 + "\n" * 50_000 + "5", exact(5), id="much white space"),
     ("hours\n100,200,300", exact(100, 200, 300)),
     ("hours\n950\n1 200\n12\u00a0500", exact(950, 1200, 12500)),
     ('hours\n"1,200"\n"2,000.5"', exact(1200, 2000.5)),

@@ -179,6 +179,8 @@ def test_an_error_or_an_unsaved_formula_in_ods_is_no_data(tmp_path, cell):
                 archive.writestr(name, part)
         return tmp_path / "data.ods"
 
+    with pytest.raises(ValueError, match="limit of 30,000,000 cells"):
+        read_lifetimes(ods('table:number-columns-repeated="90000000" office:value-type="float"/>'))
     saved = 'table:formula="of:=2*3" office:value-type="float" office:value="6"/>'
     assert read_lifetimes(ods(saved)) == Lifetimes([1], [6])
     with pytest.raises(ValueError, match="row 2: '#ERROR"):
@@ -192,7 +194,7 @@ def test_an_absurd_duration_is_refused(tmp_path, value):
         book.active.append(row)
     book.active["A3"].number_format = "[h]:mm"
     book.save(tmp_path / "data.xlsx")
-    with pytest.raises(ValueError, match="impossible date or duration"):
+    with pytest.raises(ValueError, match="impossible date"):
         read_lifetimes(tmp_path / "data.xlsx")
 
 
