@@ -1,15 +1,13 @@
 """Count the five ledgers, and sort our corrections, by the impact of each difference."""
 
 from dataclasses import dataclass
-from textwrap import indent
 
 import pandas as pd
 
-from .comparison import WORDS, outcomes
-from .labels import anchor, head, is_under, order, readable, slug
+from .comparison import MARKS, WORDS, outcomes
+from .labels import anchor, head, is_under, order, slug
 from .paper import Correction, Paper
 from .papers import PAPERS
-from .readings import as_markdown, bearing_on, read_readings
 from .stored import read_derived
 
 OUTCOMES = pd.CategoricalDtype(list(WORDS), ordered=True)  # so the least is the weightiest
@@ -60,39 +58,19 @@ class Finding:
         target = labels[0] if len(wheres) > 1 else wheres[0]
         return f"[{place}](ledger.md#{anchor(self.paper.key, target)})"
 
-    @property
-    def readings(self) -> pd.DataFrame:
-        """What was tried for the claims of this finding."""
-        labels = [*self.correction.labels, *self.correction.related]
-        return bearing_on(read_readings(self.paper.key), *labels)
-
-    def tried(self) -> str:
-        """The readings that were tried, claim by claim, folded under a line that counts them."""
-        readings = self.readings
-        parts = []
-        for label, rows in readings.groupby("where", sort=False):
-            link = f"[{readable(str(label))}](ledger.md#{anchor(self.paper.key, str(label))})"
-            parts.append(f"{link}:\n\n{as_markdown(rows)}")
-        summary = f"<summary>What we tried: {len(readings)} readings</summary>"
-        return "\n\n".join([f'<details class="readings">{summary}', *parts, "</details>"])
-
-    def entry(self, mark: str = "") -> str:
-        """An item of a list: the finding, what stands under any reading, and what was tried."""
-        paragraphs = [f"{mark} {self.markdown()}".lstrip()]
-        if self.correction.stands:
-            paragraphs.append(f"*If the authors meant something else:* {self.correction.stands}")
-        if len(self.readings):
-            paragraphs.append(self.tried())
-        return "- " + indent("\n\n".join(paragraphs), "  ").lstrip()
-
-    def markdown(self) -> str:
+    def entry(self) -> str:
+        """A paragraph if the finding changes a conclusion, or else a title that opens to one."""
         places = sorted(set(self.rows["where"].map(head)), key=order)
         heading = self.paper.heading(self.rows["where"].iloc[0])
-        return (
-            f"**{self.correction.title.removesuffix('.')}.** {self.correction.text} "
-            f"(See [the chapter]({self.paper.key}.ipynb#{slug(heading)}). "
-            f"Evidence: {', '.join(map(self._evidence, places))}.)"
+        title = self.correction.title.removesuffix(".")
+        text = (
+            f"{self.correction.text} ([Chapter]({self.paper.key}.ipynb#{slug(heading)}); "
+            f"ledger: {', '.join(map(self._evidence, places))}.)"
         )
+        if self.impact == "conclusion":
+            return f"**{title}.** {text}"
+        summary = f"<summary>{MARKS[self.impact]} {title}</summary>"
+        return f'<details class="finding">{summary}\n\n{text}\n\n</details>'
 
 
 def findings(claims: pd.DataFrame) -> list[Finding]:

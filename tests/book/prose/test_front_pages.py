@@ -1,5 +1,7 @@
 """The front page and the Findings say no more than the ledger and its rules do."""
 
+import re
+
 import pytest
 from scipy.stats import norm
 
@@ -50,12 +52,12 @@ def test_the_front_page(open_page):
     assert page.unheld_numbers() == []
 
 
-def test_each_conclusion_is_shown_with_its_readings_and_what_would_stand():
+def test_each_finding_is_shown_and_only_the_smaller_ones_are_folded():
     shown = "\n".join(run_notebook("findings").shown)
+    unfolded = re.sub(r"(?s)<details.*?</details>", "", shown)
     for finding in findings(ledgers()):
-        if finding.impact == "conclusion":
-            assert finding.correction.stands in shown
-            assert all(found in shown for found in finding.readings["found"])
+        assert finding.correction.text in shown
+        assert (finding.correction.text in unfolded) == (finding.impact == "conclusion")
 
 
 def test_the_rules_on_the_findings_page(open_page):
@@ -68,14 +70,7 @@ def test_the_rules_on_the_findings_page(open_page):
         ],
     )
     times = lc.datasets.repair_times()
-    everything, shortest = (beside_parents(lc.compare(data)) for data in (times, times[:40]))
-    assert ahead_of_parent(everything, "loglik") == [
-        "QuasiInverseLindley",
-        "HyperLinearExponential",
-    ]
-    assert ahead_of_parent(shortest, "aic") == ["ExponentialGamma"]
-    page.says(
-        f"On all {len(times)} times, none of the four", "On the shortest 40, the exponential-gamma"
-    )
+    assert ahead_of_parent(beside_parents(lc.compare(times)), "aic") == []
+    page.says(f"Von Alven's {len(times)} repair times")
     assert page.unheld_numbers() == []
     assert page.vars.numbered["reproduced"] > page.vars.numbered.sum() / 2

@@ -71,17 +71,15 @@ def test_the_numbers_in_the_prose(page):
     dropped = lc.fit(lc.InverseGaussian, v.shorter).model
     dropped_aic = v.rankings["dropped"]["aic"]
     assert dropped_aic[["Gamma", "Weibull"]].max() < dropped_aic["ExponentialGamma"]
+    assert dropped_aic["ExponentialGamma"] < dropped_aic["Exponential"]
     page.says(
         f"how long {n} repairs",
         f"Von Alven's {n} times",
         f"all {len(v.ranking)} models",
-        f"within {v.ranking['delta_aic'].iloc[9]:.1f} of the best",
         "at the 10% level",
-        f"the shortest {len(v.shorter)} of Von Alven's {n} times, which end at {v.cut:g} hours",
-        f"On the {len(v.shorter)} that remain",
-        "{ExponentialGamma:.2f} against {Exponential:.2f}".format(**dropped_aic),
+        f"the shortest {len(v.shorter)} times, which end at {v.cut:g} hours",
         f"hold {1 - v.shorter.sum() / v.times.sum():.0%} of all",
-        f"the nearest {np.max(v.versions['rounded'].upper - v.versions['rounded'].lower):.1f},",
+        f"the nearest {v.step:g}.",
         f"95th percentile falls from {best.ppf(0.95):.1f} to {dropped.ppf(0.95):.1f} hours",
         "less than 1% of the time",
     )

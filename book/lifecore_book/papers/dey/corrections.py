@@ -21,8 +21,8 @@ CORRECTIONS = [
     Correction(
         "The risks do not show that an asymmetric loss is more appropriate",
         ["Section 4, comparing risks singles out the asymmetric loss"],
-        "The estimator built for the asymmetric LINEX loss is bound to win when that loss keeps "
-        "the score, whatever errors really cost. "
+        "Each Bayes estimator is best under its own loss, so the paper's comparison cannot choose "
+        "between losses. "
         "Under squared error, an estimator from a symmetric loss beats both of the paper's.",
         stands="If the sentence only repeats that the LINEX estimator beats the posterior mean in "
         "the paper's tables, it is true. It would still give no reason to choose an asymmetric "

@@ -21,7 +21,8 @@ def _finite_sample_term(share: float, n: int) -> float:
     low, high = 0.01265 + 0.1757 / n, 0.8
     if share < low:
         x = share / low
-        shape, size = np.sqrt(x) * (1 - x) * (49 * x - 102), np.polyval([37, 7.8, 0.6], 1 / n) / 1e4
+        shape = np.sqrt(x) * (1 - x) * (49 * x - 102)
+        size = 0.00006 + 0.00078 / n + 0.0037 / n**2
     elif share <= high:
         x = (share - low) / (high - low)
         shape = np.polyval([1.91864, -8.259, 14.458, -14.6538, 6.54034, -0.00022633], x)
