@@ -3,6 +3,7 @@
 from . import figures, precomputed, report
 from .answers import show_answer, show_answers, show_each_answer
 from .chance import against_chance
+from .collection import read_set
 from .contest import fit_laws, fit_rivals, leads_over_standard
 from .converse import sizes_needed
 from .sets import book_sets, own_sets
@@ -16,6 +17,7 @@ __all__ = [
     "leads_over_standard",
     "own_sets",
     "precomputed",
+    "read_set",
     "report",
     "show_answer",
     "show_answers",

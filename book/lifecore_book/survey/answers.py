@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from ..papers import PAPERS
 from ..parents import in_words
 from ..stored import DERIVED
 from ..tables import markdown, table
 from . import contest, precomputed
 from .chance import against_chance
-from .laws import PARENTS, STUDIED
-from .report import p_value
+from .laws import PARENTS, STANDARD, STUDIED
 
 CHAPTER = "[When do the new laws help?](survey.ipynb)"
 
@@ -25,31 +25,35 @@ class Advice(NamedTuple):
 
 ADVICE = {
     "afify": Advice(
-        "some units fail early and the rest wear out, as with a bathtub hazard. "
-        "Fit the modified Weibull too, which did better on three of this law's four wins.",
-        "the hazard only falls or has a hump, or the data are straight on Weibull paper.",
+        "the hazard rises late in life, above all if it falls first, as a bathtub does. "
+        "Fit the modified Weibull too, which did better on four of this law's six wins.",
+        "the hazard has a hump, or the data are straight on Weibull paper.",
+    ),
+    "rao": Advice(
+        "the hazard is above zero at the start and rises gently, and you have hundreds of "
+        "failures. Fit the linear exponential too, which did better on this law's one win.",
+        "the hazard falls at any age, or the sample is small.",
     ),
     "mahmoud": Advice(
-        "nothing fails for a long time, the hazard then climbs and levels off, and you have "
-        "hundreds of events. That advice rests on one set.",
+        "nothing fails for a long time, and you have hundreds of events. Fit the inverse Weibull "
+        "too, because this law's one win may be luck.",
         "some units fail very early, or you need a mean life, which is infinite for this law.",
     ),
     "dey": Advice(
-        "nothing fails early, the hazard has a hump, and the data can support only one parameter. "
-        "Expect it at best to match the inverse Gaussian or the lognormal.",
+        "nothing fails early, the hazard has a hump, and the data can support only one parameter.",
         "some units fail very early, or you need a mean life, which is infinite for this law.",
-    ),
-    "rao": Advice(
-        "you know that the system is an exponential part in series with a gamma part of shape 2, "
-        "and you have hundreds of lifetimes.",
-        "you only want a good fit. It never clearly beat both the Weibull and the gamma.",
     ),
     "kayid": Advice(
         "you would otherwise use the inverse Lindley, whose fit depends on the unit of time.",
-        "you are free to choose, for it never clearly beat the inverse gamma. Avoid it too if some "
-        "units fail very early, or you need a mean life.",
+        "you only want a good fit. The inverse gamma fitted every set at least as well.",
     ),
 }
+# The advice names one law that is not built in.
+MODIFIED_WEIBULL = (
+    'law = lc.define("ModifiedWeibull", '
+    "cumulative_hazard=lambda t, s, k, r: (t / s) ** k * np.exp(r * t))"
+)
+HOW_TO_DEFINE = f"This line makes the modified Weibull:\n\n```python\n{MODIFIED_WEIBULL}\n```"
 
 
 def read_results() -> pd.DataFrame:
@@ -65,21 +69,18 @@ def _evidence(key: str, results: pd.DataFrame) -> str:
     law = STUDIED[key]
     name, parent = law.__name__, in_words(PARENTS[law].__name__)
     counts = contest.tally(results).loc[name]
-    sentences = [
-        f"On {results['data'].nunique()} public data sets, the {in_words(name)} beat the {parent} "
-        f"on {_count(counts['beats parent'])}, by more than 2 in AIC.",
-        f"It beat all six standard laws on {_count(counts['beats standard'])}.",
-    ]
-    if counts["beats standard"]:
-        leads = contest.leads_over_standard(results)
-        chance = against_chance(leads, precomputed.read("chance")).loc[name]
-        sentences.append(
-            f"Chance alone would give {chance['expected']:.1f} such wins on average, and a lead as "
-            f"large as its best with p = {p_value(chance['p_greatest'])}."
-        )
-    if counts["boundary"]:
-        sentences.append(f"On {counts['boundary']} sets it collapsed to a simpler law.")
-    return " ".join(sentences)
+    best = "the best other standard law" if name in STANDARD else "the best standard law"
+    text = (
+        f"The {in_words(name)} beat the {parent}, by more than 2 in AIC, on "
+        f"{_count(counts['beats parent'])} of {results['data'].nunique()} public data sets."
+    )
+    if not counts["beats standard"]:
+        return f"{text} It never beat {best}."
+    chance = against_chance(contest.leads_over_standard(results), precomputed.read("chance"))
+    return (
+        f"{text} It beat {best} on {counts['beats standard']}, where chance alone would give "
+        f"{chance.at[name, 'expected']:.2f} on average."
+    )
 
 
 def answer(key: str, results: pd.DataFrame) -> str:
@@ -87,7 +88,8 @@ def answer(key: str, results: pd.DataFrame) -> str:
     if key not in ADVICE:
         raise ValueError(f"the key of a paper is one of {list(ADVICE)}, not {key!r}")
     use, avoid = ADVICE[key]
-    return f"{_evidence(key, results)}\n\n- **Use it when** {use}\n- **Avoid it when** {avoid}"
+    text = f"{_evidence(key, results)}\n\n- **Use it when** {use}\n- **Avoid it when** {avoid}"
+    return f"{text}\n\n{HOW_TO_DEFINE}" if "modified Weibull" in use else text
 
 
 def show_answer(key: str) -> None:
@@ -98,8 +100,7 @@ def show_answer(key: str) -> None:
 def show_each_answer(results: pd.DataFrame) -> None:
     """Show the answer for every law, from these results."""
     for key in ADVICE:
-        title = f"**The [{in_words(STUDIED[key].__name__)}]({key}.ipynb).**"
-        markdown(f"{title} {answer(key, results)}")
+        markdown(f"**[{PAPERS[key].authors}]({key}.ipynb).** {answer(key, results)}")
 
 
 def show_answers() -> None:
@@ -109,8 +110,9 @@ def show_answers() -> None:
     wins = contest.beats(leads)
     markdown(
         f"We fitted every law to {len(leads)} public data sets. A law wins a set if its AIC is "
-        "lower, by more than 2, than that of each of six standard laws. Together the five papers' "
-        f"laws won {_count(wins.any(axis=1).sum())}. The chapter {CHAPTER} has the evidence."
+        f"lower, by more than 2, than that of each of {len(STANDARD)} standard laws. The five "
+        f"papers' laws won {_count(wins.any(axis=1).sum())} of the sets between them. "
+        f"The chapter {CHAPTER} has the evidence."
     )
     names = {key: STUDIED[key].__name__ for key in ADVICE}
     rows = [
@@ -118,3 +120,4 @@ def show_answers() -> None:
         for key, name in names.items()
     ]
     table(pd.DataFrame(rows, columns=["law", "wins", "use it when", "avoid it when"]))
+    markdown(HOW_TO_DEFINE)

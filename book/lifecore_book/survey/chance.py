@@ -10,14 +10,15 @@ import numpy as np
 import pandas as pd
 
 import lifecore as lc
+from lifecore.distributions import STANDARD_MODELS
 from lifecore.estimators import Samples, estimate
 from lifecore.inference.resampling import Histories, redraw
 
 from .contest import beats
-from .laws import MARGIN, STANDARD, STUDIED, Law, law_named, parameter_count
+from .laws import MARGIN, NEW, STANDARD, Law, law_named, parameter_count
 
 SURVEYS = 199  # with the real one, 200, so that the least p-value is 0.005
-POOLED = "all five"
+POOLED = "all four"
 # A law that trails by over 40 in each of a set's first 20 redraws is not fitted to the others.
 # It has no real prospect of a win there, and leaving it out saves much of the time.
 _PILOT = 20
@@ -45,10 +46,10 @@ def _leads(truth: Law, laws: list[Law], samples: Samples) -> dict[str, np.ndarra
     """Each law's lead over the best standard law, or a bound on it that is too low to win."""
     aic = {law.__name__: _aic(law, samples) for law in laws}
     best = _aic(truth, samples)
-    # A law that does not beat the true one cannot beat all six, which saves most of the fits.
+    # A law that does not beat the true one cannot beat them all, which saves most of the fits.
     contested = np.flatnonzero(np.min(list(aic.values()), axis=0) < best - MARGIN)
     if contested.size:
-        others = [_aic(law, samples.take(contested)) for law in STANDARD if law is not truth]
+        others = [_aic(law, samples.take(contested)) for law in STANDARD_MODELS if law is not truth]
         best[contested] = np.min([best[contested], *others], axis=0)
     with np.errstate(invalid="ignore"):  # with no failure nothing has an estimate, and none wins
         return {name: best - own for name, own in aic.items()}
@@ -56,7 +57,7 @@ def _leads(truth: Law, laws: list[Law], samples: Samples) -> dict[str, np.ndarra
 
 def chance_wins(name: str, data: lc.Lifetimes, surveys: int, seed: int) -> pd.DataFrame:
     """Redraw one set ``surveys`` times, and list each win, with its ``survey`` and its ``lead``."""
-    truth = law_named(lc.compare(data, STANDARD).index[0])
+    truth = law_named(lc.compare(data, STANDARD_MODELS).index[0])
     model = lc.fit(truth, data).model
     rows = int(data.count[data.exact].sum() + data.right_censored.sum())  # no two failures will tie
     one_by_one = rows > _LARGE
@@ -72,8 +73,9 @@ def chance_wins(name: str, data: lc.Lifetimes, surveys: int, seed: int) -> pd.Da
         chunk = 1 if one_by_one else _ROWS_AT_ONCE // rows
         return pd.DataFrame(lc.simulate(task, redraws, rng=rng, chunk_size=chunk, progress=False))
 
-    leads = simulate(list(STUDIED.values()), min(surveys, _PILOT))
-    hopeful = [law for law in STUDIED.values() if leads[law.__name__].max() > -_HOPELESS]
+    new = [law_named(name) for name in NEW]
+    leads = simulate(new, min(surveys, _PILOT))
+    hopeful = [law for law in new if leads[law.__name__].max() > -_HOPELESS]
     if hopeful and surveys > _PILOT:
         leads = pd.concat([leads, simulate(hopeful, surveys - _PILOT)], ignore_index=True)
     leads.insert(0, "survey", leads.index + 1)
@@ -103,13 +105,14 @@ def against_chance(
 
     ``leads`` has a row for each set and a column for each law. ``simulated`` lists the wins by
     chance, of which only those on the same sets count. The last row pools the laws, and so allows
-    for having tried them all. A law that never won has no greatest lead.
+    for having tried them all. A law that never won has no greatest lead. A standard law has no
+    row, because it is itself the truth in some simulated sets.
     """
     simulated = simulated[simulated["data"].isin(leads.index)]
-    winning = leads.where(beats(leads))
+    winning = leads.where(beats(leads)).drop(columns=STANDARD, errors="ignore")
     rows = {
         law: _test(winning[law].dropna(), simulated[simulated["model"] == law], surveys)
-        for law in leads
+        for law in winning
     }
     rows[POOLED] = _test(winning.melt()["value"].dropna(), simulated, surveys)
     return pd.DataFrame.from_dict(rows, orient="index")

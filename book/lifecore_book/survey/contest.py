@@ -1,6 +1,7 @@
 """Fit every law to every set, and count the wins."""
 
 import warnings
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -24,7 +25,6 @@ COLUMNS = ["data", "model", "loglik", "aic", "boundary"]
 LIMIT = "limit"  # in place of a boundary: no maximum, and the likelihood is that approached
 _DISTINCT = 0.01  # a peak less high than this above a limit is only a ripple on the way to it
 _NOISE = 1e-3  # covers the four decimals of a stored AIC
-STANDARD_NAMES = [law.__name__ for law in STANDARD]
 
 
 def _score(law: Law, data: lc.Lifetimes) -> tuple[float, str]:
@@ -72,10 +72,11 @@ def by_set(results: pd.DataFrame, column: str = "aic") -> pd.DataFrame:
     return results.pivot(index="data", columns="model", values=column)
 
 
-def leads_over_standard(results: pd.DataFrame) -> pd.DataFrame:
-    """By how much each studied law's AIC is below that of the best standard law."""
+def leads_over_standard(results: pd.DataFrame, standard: Sequence[str] = STANDARD) -> pd.DataFrame:
+    """By how much each studied law's AIC is below that of the best standard law but itself."""
     aic = by_set(results)
-    return aic[NAMES].rsub(aic[STANDARD_NAMES].min(axis=1), axis=0)
+    others = {name: [law for law in standard if law != name] for name in NAMES}
+    return pd.DataFrame({name: aic[others[name]].min(axis=1) - aic[name] for name in NAMES})
 
 
 def leads_over_rivals(results: pd.DataFrame) -> pd.DataFrame:
@@ -104,21 +105,17 @@ def tally(results: pd.DataFrame) -> pd.DataFrame:
         "beats parent": beats(leads_over_parents(results)),
         "beats standard": beats(standard),
         "loses to standard": beats(-standard),
-        "beats rivals": beats(leads_over_rivals(results)),
     }
     return pd.DataFrame({outcome: where.sum() for outcome, where in counts.items()})
 
 
+def wins(results: pd.DataFrame, standard: Sequence[str] = STANDARD) -> pd.Series:
+    """On how many sets each studied law beats every other law of a list."""
+    return beats(leads_over_standard(results, standard)).sum()
+
+
 def rival_tally(results: pd.DataFrame, law: str) -> pd.DataFrame:
-    """One law's record against each of its rivals, and how often the rival beats the standard."""
+    """One law's wins and losses against each of its rivals."""
     aic = by_set(results)
-    standard = aic[STANDARD_NAMES].min(axis=1)
-    rows = {
-        rival: {
-            "wins": beats(aic[rival] - aic[law]).sum(),
-            "losses": beats(aic[law] - aic[rival]).sum(),
-            "rival beats standard": beats(standard - aic[rival]).sum(),
-        }
-        for rival in RIVALS[law]
-    }
-    return pd.DataFrame.from_dict(rows, orient="index")
+    leads = aic[RIVALS[law]].sub(aic[law], axis=0)
+    return pd.DataFrame({"wins": beats(leads).sum(), "losses": beats(-leads).sum()})

@@ -1,6 +1,7 @@
-"""Who meets whom, and what it takes to win. ``data/collection.md`` fixed these in advance."""
+"""Who meets whom, and what it takes to win. ``data/collection.md`` says when each was fixed."""
 
 import lifecore as lc
+from lifecore.distributions import STANDARD_MODELS
 
 from .. import parents
 from .rivals import defined_rivals
@@ -10,14 +11,10 @@ Law = type[lc.Distribution]
 # One parameter costs 2 in AIC, and a smaller gap is commonly read as no evidence either way.
 MARGIN = 2.0
 
-STANDARD: tuple[Law, ...] = (
-    lc.Exponential,
-    lc.Weibull,
-    lc.Gamma,
-    lc.LogNormal,
-    lc.LogLogistic,
-    lc.InverseGaussian,
-)
+STANDARD = [law.__name__ for law in STANDARD_MODELS]
+# The rules as first fixed had this list, and took no set of more than this many units.
+FIRST_STANDARD = ["Exponential", "Weibull", "Gamma", "LogNormal", "LogLogistic", "InverseGaussian"]
+FIRST_CAP = 5000
 # By the key of each paper, in the order of the book's chapters.
 STUDIED: dict[str, Law] = {
     "mahmoud": lc.InvertedLinearExponential,
@@ -27,6 +24,7 @@ STUDIED: dict[str, Law] = {
     "kayid": lc.QuasiInverseLindley,
 }
 NAMES = [law.__name__ for law in STUDIED.values()]
+NEW = [name for name in NAMES if name not in STANDARD]  # Dey's law is itself a standard one
 # Dey's law extends none, so it meets the law whose reciprocal it is.
 PARENTS: dict[Law, Law] = parents.PARENTS | {lc.InvertedExponential: lc.Exponential}
 RIVALS = {

@@ -8,9 +8,9 @@ from ..labels import readable
 from ..parents import in_words
 from ..tables import markdown, table
 from . import contest, converse
+from .chance import SURVEYS
 from .collection import Sets, read_index
-from .laws import NAMES, PARENTS, RIVALS, law_named
-from .rivals import defined_rivals
+from .laws import FIRST_CAP, FIRST_STANDARD, NAMES, PARENTS, RIVALS, STANDARD, law_named
 
 
 def _in_words(frame: pd.DataFrame) -> pd.DataFrame:
@@ -37,21 +37,6 @@ def show_makeup(sets: Sets) -> None:
     table(counts)
 
 
-def show_index(results: pd.DataFrame) -> None:
-    """Every set, with its study and the law that has the lowest AIC."""
-    aic = contest.by_set(results)
-    index = read_index().loc[aic.index]
-    built_in = aic.drop(columns=list(defined_rivals()))
-    shown = {
-        "set": [f"{what} (`{name}`)" for name, what in index["description"].items()],
-        "units": index["units"],
-        "events": index["events"],
-        "lowest AIC": built_in.round(3).idxmin(axis=1).map(in_words),
-        "study": index["study"],
-    }
-    table(pd.DataFrame(shown).reset_index(drop=True))
-
-
 def show_tally(results: pd.DataFrame) -> None:
     """On how many sets each law collapses, wins and loses."""
     counts = contest.tally(results)
@@ -60,7 +45,7 @@ def show_tally(results: pd.DataFrame) -> None:
         "on a boundary": counts["boundary"],
         "its parent": parents,
         "beats its parent": counts["beats parent"],
-        "beats every standard law": counts["beats standard"],
+        "wins": counts["beats standard"],
         "beaten by a standard law": counts["loses to standard"],
     }
     markdown(f"**Number of sets, out of {results['data'].nunique()}**")
@@ -74,14 +59,7 @@ def show_rivals(results: pd.DataFrame) -> None:
         record = contest.rival_tally(results, name).rename(index=in_words)
         labels = [in_words(name), *[""] * (len(record) - 1)]
         rows += [(label, *row) for label, row in zip(labels, record.itertuples(), strict=True)]
-    columns = [
-        "law",
-        "rival",
-        "law beats rival",
-        "rival beats law",
-        "rival beats every standard law",
-    ]
-    table(pd.DataFrame(rows, columns=columns))
+    table(pd.DataFrame(rows, columns=["law", "rival", "law beats rival", "rival beats law"]))
 
 
 def show_wins(results: pd.DataFrame) -> None:
@@ -100,6 +78,21 @@ def show_wins(results: pd.DataFrame) -> None:
     table(pd.DataFrame(rows, columns=columns), ".1f")
 
 
+def wins_by_rule(results: pd.DataFrame, uncounted: pd.DataFrame) -> pd.DataFrame:
+    """Each law's wins under other rules. ``uncounted`` holds the fits to the set ``mgus``."""
+    small = results["data"].map(read_index()["units"]) <= FIRST_CAP
+    rules = {
+        "the first rules: six standard laws, no large sets": (results[small], FIRST_STANDARD),
+        "six standard laws, all sets": (results, FIRST_STANDARD),
+        "**this chapter: ten standard laws, all sets**": (results, STANDARD),
+        "with `mgus` counted too": (pd.concat([results, uncounted]), STANDARD),
+        "with the linear exponential as standard too": (results, [*STANDARD, "LinearExponential"]),
+        "with the modified Weibull as standard too": (results, [*STANDARD, "ModifiedWeibull"]),
+    }
+    counts = {rule: contest.wins(*given) for rule, given in rules.items()}
+    return pd.DataFrame(counts).T.rename(columns=in_words).rename_axis("wins under")
+
+
 def show_chance(tests: pd.DataFrame) -> None:
     """The result of ``against_chance``."""
     names = {
@@ -110,11 +103,14 @@ def show_chance(tests: pd.DataFrame) -> None:
     }
     shown = tests.rename(columns=names)
     for column in ("p, for wins", "p, for lead"):
-        shown[column] = shown[column].map(p_value, na_action="ignore")
-    table(_in_words(shown), ".1f")
+        shown[column] = shown[column].map(_p_value, na_action="ignore")
+    table(_in_words(shown), {"wins by chance": ".2f", "greatest lead": ".1f"})
 
 
-def p_value(p: float) -> str:
+def _p_value(p: float) -> str:
+    """The least p-value that the simulated surveys can give is only a bound."""
+    if p <= 1 / (SURVEYS + 1):
+        return f"≤\N{NO-BREAK SPACE}{p:.3f}"
     return f"{p:.3f}" if p < 0.1 else f"{p:.2f}"
 
 
@@ -151,7 +147,7 @@ def show_own(own: Sets, own_results: pd.DataFrame, results: pd.DataFrame) -> Non
         "over the better rival": contest.leads_over_rivals(own_results),
     }
     for name, data in own.items():
-        best = in_words(aic.loc[name, contest.STANDARD_NAMES].idxmin())
+        best = in_words(aic.loc[name, STANDARD].idxmin())
         markdown(f"**{name}** has {data}. Its best standard law is the {best}.")
         shown = pd.DataFrame({column: lead.loc[name] for column, lead in leads.items()})
         shown["on a boundary, as the"] = boundary.loc[name, NAMES].map(in_words)

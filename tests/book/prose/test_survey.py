@@ -9,11 +9,12 @@ from scipy import stats
 import lifecore as lc
 from lifecore_book import running, stored, survey
 from lifecore_book.design import design_of
+from lifecore_book.parents import in_words
 from lifecore_book.survey import answers, chance, collection, contest, converse, report
-from lifecore_book.survey.laws import NAMES, RIVALS, STANDARD
+from lifecore_book.survey.laws import FIRST_CAP, FIRST_STANDARD, NAMES, NEW, RIVALS, STANDARD
 
 ILE, IE, EG, HLE, QIL = NAMES
-INVERTED, NEW = [ILE, IE, QIL], [ILE, EG, HLE, QIL]
+INVERTED = [ILE, IE, QIL]
 MODIFIED = "ModifiedWeibull"
 
 
@@ -32,18 +33,34 @@ def wins_of(page, law):
 
 
 def test_the_headline(page, aic):
-    leads, n = page.vars.leads, len(page.vars.sets)
-    assert list((leads[[HLE, ILE, IE, EG, QIL]] > 2).sum()) == [4, 1, 1, 0, 0]
-    assert aic.notna().all(axis=None)
-    page.says(
-        f"the same {n} public data sets",
-        f"On these {n} sets",
-        f"On only {(leads > 2).any(axis=1).sum()} sets",
-        f"all {len(lc.MODELS)} built-in laws",
-        f"Among {n} sets",
-        "at least 10 events and at most 5,000 units",  # held for each set in test_collection.py
-    )
+    wins = page.vars.leads > 2
+    assert list(wins[[HLE, EG, ILE, IE, QIL]].sum()) == [6, 1, 1, 0, 0]
+    assert wins.any(axis=1).sum() == 7 and aic.notna().all(axis=None)
     assert (collection.read_index()["field"] == "medical").mean() > 0.5
+    *others, last = map(in_words, STANDARD)
+    page.says(
+        f"the same {len(page.vars.sets)} public data sets",
+        f"all {len(lc.MODELS)} built-in laws",
+        f"all ten **standard laws**: the {', '.join(others)} and {last}.",
+        "at least 10 events",  # held for each set in test_collection.py
+    )
+
+
+def test_the_rules_that_were_changed(page):
+    v = page.vars
+    large = collection.read_index().query("units > @FIRST_CAP").index
+    assert list(large) == ["flchain", "nafld1", "support2"]
+    assert list(v.leads.max(axis=1).nlargest(2).index) == list(large[:2])
+    first, six, ten, _, *longer = v.by_rule.to_numpy().tolist()
+    assert (first, six, ten) == ([1, 1, 0, 4, 0], [1, 1, 1, 6, 0], [1, 0, 1, 6, 0])
+    assert [sum(row) for row in longer] == [5, 3]
+    before = contest.leads_over_standard(v.results, FIRST_STANDARD)[ILE].max()
+    on_mgus = contest.leads_over_standard(v.uncounted).loc["mgus"]
+    page.says(
+        f"a cap of {FIRST_CAP:,} units",
+        f"from {before:.1f} to {v.leads[ILE].max():.1f}",
+        f"leads by {on_mgus[HLE]:.1f}, and the exponential-gamma by {on_mgus[EG]:.1f}",
+    )
 
 
 def test_boundaries_parents_and_early_failures(page, aic):
@@ -56,7 +73,7 @@ def test_boundaries_parents_and_early_failures(page, aic):
     failures = {name: np.repeat(d.lower[d.exact], d.count[d.exact]) for name, d in v.sets.items()}
     early = [name for name, times in failures.items() if times.min() < np.median(times) / 10]
     assert (v.leads.loc[early, INVERTED] < -10).all(axis=None)
-    page.says(f"In {len(early)} of the book's sets", "by more than 10")
+    page.says(f"In {len(early)} sets, the first", "by more than 10")
 
 
 def test_the_rivals(page, aic):
@@ -70,27 +87,49 @@ def test_the_rivals(page, aic):
 
 
 def test_the_wins_of_the_hyper_linear_exponential(page, aic):
-    sets, others = page.vars.sets, ["aarset", "armature_bars", "irradiated_mice"]
-    assert wins_of(page, HLE) == {"mgus2", *others}
-    for name in ("aarset", "mgus2"):
-        ages = np.linspace(sets[name].lower.min(), sets[name].lower.max(), 99)
-        lowest = lc.fit(lc.HyperLinearExponential, sets[name]).model.hazard(ages).argmin()
-        assert 0 < lowest < 98
-    assert (aic.loc["mgus2", RIVALS[HLE]] > aic.loc["mgus2", HLE] + 2).all()
+    bathtubs, rising = ["flchain", "mgus2", "aarset"], ["armature_bars", "irradiated_mice"]
+    assert wins_of(page, HLE) == {*bathtubs, *rising, "nafld1"}
+    falls = {}
+    for name in wins_of(page, HLE):
+        data = page.vars.sets[name]
+        ages = np.linspace(data.lower.min(), data.lower.max(), 999)
+        hazard = lc.fit(lc.HyperLinearExponential, data).model.hazard(ages)
+        assert hazard[-1] > 1.3 * hazard.min()
+        falls[name] = hazard[0] / hazard.min() - 1
+    assert min(map(falls.get, bathtubs)) > 1 and max(map(falls.get, rising)) == 0
+    assert falls["nafld1"] < 0.05
+    cohorts, others = bathtubs[:2], ["aarset", "nafld1", *rising]
+    assert (aic.loc[cohorts, RIVALS[HLE]].min(axis=1) > aic.loc[cohorts, HLE] + 2).all()
     assert (aic.loc[others, MODIFIED] < aic.loc[others, HLE] - 2).all()
-    assert aic.loc["armature_bars", "LinearExponential"] < aic.loc["armature_bars", HLE]
-    for name in others:
-        heights = survey.figures.observed_hazard(sets[name])[1]
-        assert heights[-1] > 4 * np.median(heights)
-    heights = survey.figures.observed_hazard(sets["mgus2"])[1]
-    assert heights[0] > 2 * np.median(heights)
+
+    cohort = page.vars.sets["flchain"]
+    later = cohort.lower >= 1
+    assert cohort.count[~later].sum() == 3
+    rest = lc.Lifetimes(cohort.lower[later], cohort.upper[later], cohort.count[later])
+    scores = lc.compare(rest)["aic"]
+    page.says(f"the lead is {scores[STANDARD].min() - scores[HLE]:.1f}")
 
 
-def test_the_other_wins(page, aic):
+def test_the_win_of_the_exponential_gamma(page, aic):
+    assert wins_of(page, EG) == {"nafld1"}
+    cohort, scores = page.vars.sets["nafld1"], aic.loc["nafld1"]
+    assert scores["LinearExponential"] < scores[EG] - 2
+    lead = scores[STANDARD].min() - scores["LinearExponential"]
+    page.says(f"a cohort of {cohort.n:,} people", f"standard laws by {lead:.1f}")
+
+    # The hazard lam + nu² t / (1 + nu t) gives the likelihood that wins.
+    lam, nu = lc.fit(lc.ExponentialGamma, cohort).params.values()
+    t = cohort.lower
+    terms = (
+        cohort.exact * np.log(lam + nu**2 * t / (1 + nu * t)) - (lam + nu) * t + np.log1p(nu * t)
+    )
+    assert_allclose(scores[EG], 4 - 2 * cohort.count @ terms)
+
+
+def test_the_win_of_the_inverted_linear_exponential(page, aic):
     v = page.vars
-    assert wins_of(page, ILE) == {"breast_onset"} and 2 < v.leads[IE].max() < 2.5
-    assert aic.loc["breast_onset"].drop(ILE).min() > aic.loc["breast_onset", ILE] + 2
-    assert v.leads[[EG, QIL]].max().between(-2, 2).all()
+    assert wins_of(page, ILE) == {"breast_onset"}
+    assert aic.loc["breast_onset", STANDARD].idxmin() == "InverseWeibull"
     onset = v.sets["breast_onset"]
     events = onset.count[onset.exact].sum()
     assert 200 <= events < onset.n / 2
@@ -119,25 +158,29 @@ def test_the_standard_laws_against_scipy(page, aic):
 
 
 def test_chance(page):
-    page.says(f"We ran {chance.SURVEYS} of them")
-    tests, leads = page.vars.chance, page.vars.leads
-    assert tests.loc[HLE, "p_wins"] < 0.01 and tests.loc[ILE, "p_wins"] > 0.2
-    assert page.vars.precomputed.read("chance")["lead"].max() < leads[[HLE, ILE]].max().min()
-    assert (tests.loc[IE, ["p_wins", "p_greatest"]] > 0.2).all()
-    page.says(f"where {tests.loc[HLE, 'expected']:.1f} would be expected")
-    origin = collection.read_index()["origin"]
-    assert list(origin[leads[[HLE, ILE]].idxmax()]) == ["package"] * 2
-    assert (origin[list(wins_of(page, HLE))] == "literature").sum() == 2
+    tests, simulated = page.vars.chance, page.vars.precomputed.read("chance")
+    assert tests.loc[HLE, "p_wins"] < 0.01 and simulated["lead"].max() < tests.loc[EG, "greatest"]
+    assert tests.loc[ILE, "p_greatest"] < 0.05
+    as_far = simulated[simulated["lead"] >= tests.loc[ILE, "greatest"]]["survey"].nunique()
+    page.says(
+        f"We ran {chance.SURVEYS} such surveys",
+        f"So {1 / (chance.SURVEYS + 1)} is the least",
+        f"as well in {as_far / chance.SURVEYS:.0%} of",
+    )
 
 
-@pytest.mark.parametrize(("name", "law"), [("mgus2", HLE), ("breast_onset", ILE)])
-@pytest.mark.parametrize("below", [0, 1], ids=["rounded down", "rounded up"])
-def test_the_greatest_leads_do_not_come_from_rounding(name, law, below):
+@pytest.mark.parametrize(
+    ("name", "laws"),
+    [("flchain", [HLE]), ("nafld1", [HLE, EG]), ("mgus2", [HLE]), ("breast_onset", [ILE])],
+)
+def test_the_wins_on_large_sets_do_not_come_from_rounding(page, name, laws):
+    nearest = list(contest.by_set(page.vars.results).loc[name, STANDARD].nsmallest(3).index)
     data = collection.read_set(name)
-    lower = np.where(data.exact, data.lower - below, data.lower)
-    intervals = lc.Lifetimes(lower, data.upper + 1 - below, data.count)
-    aic = lc.compare(intervals, [*STANDARD, getattr(lc, law)])["aic"]
-    assert aic[law] < aic.drop(law).min() - 2
+    for below in (0, 1):  # the times may have been rounded down, or up
+        lower = np.where(data.exact, np.maximum(np.floor(data.lower) - below, 0), data.lower)
+        intervals = lc.Lifetimes(lower, np.where(data.exact, lower + 1, np.inf), data.count)
+        aic = lc.compare(intervals, [getattr(lc, law) for law in nearest + laws])["aic"]
+        assert aic[laws].max() < aic[nearest].min() - 2
 
 
 def test_the_converse(page):
@@ -145,14 +188,13 @@ def test_the_converse(page):
     sizes = needed.set_index(["model", "where", "against"])["prefer"].sort_index()
     mahmoud, kayid = (report.rounded_size(sizes[law, "estimate"].item()) for law in (ILE, QIL))
     rao, afify = sizes[EG], sizes[HLE, "simulation"]
-    assert afify["LinearExponential"] == converse.SMALLEST and rao.min() > 2 * 30
+    assert afify["LinearExponential"] == converse.SMALLEST
+    assert rao.min() > 2 * max(design_of("rao")["SIZES"]) == 2 * page.vars.samples.shape[1]
+    beats_weibull = needed.query("against == 'Weibull'")["beat"].item()
     page.says(
         f"from about {round(rao.min(), -1):.0f} to {report.rounded_size(rao.max())} lifetimes",
         f"about {mahmoud} repairs to prefer the inverted linear exponential, and {kayid} to",
-        f"it needs about {report.rounded_size(afify['Weibull'])}",
-        f"up to {converse.SAMPLES:,} samples",
-        f"has {max(design_of('rao')['SIZES'])} lifetimes",
-        f"They had {len(design_of('mahmoud')['TIMES'])} and {len(design_of('kayid')['TIMES'])}",
+        f"beats the Weibull from about {report.rounded_size(beats_weibull)} lifetimes",
     )
 
     # A share's standard error, over its slope in log n, is the relative error of a size.
@@ -167,8 +209,7 @@ def test_the_converse(page):
 
 def test_the_advice(page, aic):
     v = page.vars
-    assert (contest.leads_over_rivals(v.results)[EG] <= 2).all()
-    assert (aic["InverseGamma"] - aic[QIL] <= 2 + 1e-6).all()
+    assert (aic["InverseGamma"] - aic[QIL] <= 1e-6).all()
     assert v.needed.query("model == @EG")["prefer"].median() > 200
     assert all(
         np.isinf(setting.law.mean()) == (type(setting.law).__name__ in INVERTED)
@@ -182,6 +223,14 @@ def test_the_advice(page, aic):
         assert (abs(change) > 1e-3) == depends
 
 
+def test_the_line_that_the_advice_shows_makes_the_modified_weibull(page, aic):
+    assert answers.MODIFIED_WEIBULL in answers.answer("afify", page.vars.results)
+    names = {"lc": lc, "np": np}
+    exec(answers.MODIFIED_WEIBULL, names)
+    fit = lc.fit(names["law"], page.vars.sets["aarset"])
+    assert_allclose(fit.aic, aic.loc["aarset", MODIFIED], atol=1e-3, rtol=0)
+
+
 def test_every_number_in_the_prose_is_held(page):
     assert page.unheld_numbers() == []
 
@@ -189,7 +238,7 @@ def test_every_number_in_the_prose_is_held(page):
 def test_the_other_pages_quote_this_run(page):
     for key in answers.ADVICE:
         assert answers.answer(key, answers.read_results()) == answers.answer(key, page.vars.results)
-    assert "six standard laws on 4." in answers.answer("afify", page.vars.results)
+    assert "best standard law on 6," in answers.answer("afify", page.vars.results)
 
 
 def test_a_readers_sets_change_nothing_that_is_said_of_the_books(page, monkeypatch, tmp_path):
@@ -205,7 +254,7 @@ def test_a_readers_sets_change_nothing_that_is_said_of_the_books(page, monkeypat
         (tmp_path / folder).mkdir()
     (tmp_path / "_config.yml").touch()
     own = {
-        "a win": list(lc.InvertedLinearExponential(1, 2).rvs(200, rng=1)),
+        "a win": list(np.repeat(v.sets["aarset"].lower, v.sets["aarset"].count)),
         "inspected": lc.Lifetimes([0, 1, 2, 3, 4, 5], [1, 2, 3, 4, 5, np.inf], [9, 3, 2, 4, 8, 5]),
     }
     with warnings.catch_warnings():
@@ -216,6 +265,6 @@ def test_a_readers_sets_change_nothing_that_is_said_of_the_books(page, monkeypat
     pd.testing.assert_frame_equal(run.variables["results"], v.results)
     assert all(answers.answer(key, v.results) in shown for key in answers.ADVICE)
     assert shown.count("This run has left the") == 1 and " nan " not in shown
-    assert f"out of {len(v.sets) + 2}" in shown and "**a win** has 200 units" in shown
-    assert survey.leads_over_standard(run.variables["own_results"]).loc["a win", ILE] > 2
+    assert f"out of {len(v.sets) + 2}" in shown and "**a win** has 50 units" in shown
+    assert survey.leads_over_standard(run.variables["own_results"]).loc["a win", HLE] > 2
     assert not stored.DERIVED.exists()

@@ -28,7 +28,7 @@ def test_a_set_reads_with_no_option_and_meets_the_rules(name):
     assert data == collection.read_set(name)
     events = data.count[data.exact].sum()
     assert (data.n, events) == tuple(INDEX.loc[name, ["units", "events"]])
-    assert events >= 10 and data.n <= 5000
+    assert events >= 10
     assert data.at_most_right_censored and not data.late.all()
 
 

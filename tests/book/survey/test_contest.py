@@ -70,6 +70,11 @@ def test_what_counts_as_a_win(aic, expected):
     assert list(counts[["beats parent", "beats standard", "loses to standard"]]) == expected
 
 
+def test_a_standard_law_is_judged_against_the_others():
+    wins = contest.wins(results_of(InvertedExponential=97, InvertedLinearExponential=96))
+    assert (wins["InvertedExponential"], wins["InvertedLinearExponential"]) == (1, 0)
+
+
 def test_the_observed_hazard_is_events_over_time_at_risk():
     times = [*range(1, 11), 20]
     data = lc.Lifetimes(times, [*range(1, 11), np.inf], entry=[0] * 10 + [7])

@@ -8,7 +8,7 @@ from scipy import optimize, stats
 
 import lifecore as lc
 from lifecore_book.survey import chance, collection, converse, precomputed
-from lifecore_book.survey.laws import NAMES
+from lifecore_book.survey.laws import NEW
 
 RARE = 1e-4  # a p-value below this is a disagreement
 
@@ -19,13 +19,13 @@ def agree(hits, trials, other_hits, other_trials):
 
 
 def test_the_stored_wins_by_chance_agree_with_a_fresh_run():
-    names = ["aml", "device_a", "repair_times", "leukaemia_remission", "breast_staining"]
-    fresh = pd.concat(chance.chance_wins(name, collection.read_set(name), 100, 1) for name in names)
+    names = ["breast_onset", "lung_ncctg"]  # small sets seldom give a win by chance
+    fresh = pd.concat(chance.chance_wins(name, collection.read_set(name), 80, 1) for name in names)
     stored = precomputed.read("chance").query("data in @names")
-    assert len(fresh) > 20  # enough that an empty or a doubled file would show
-    for laws in [NAMES, *([name] for name in NAMES)]:
+    assert len(fresh) > 6  # enough that an empty file would show
+    for laws in [NEW, *([name] for name in NEW)]:
         hits = [wins["model"].isin(laws).sum() for wins in (fresh, stored)]
-        assert agree(hits[0], 100 * len(names), hits[1], chance.SURVEYS * len(names)), laws
+        assert agree(hits[0], 80 * len(names), hits[1], chance.SURVEYS * len(names)), laws
 
 
 def test_a_lead_in_a_redrawn_set_is_what_a_lone_ranking_gives():
@@ -36,10 +36,10 @@ def test_a_lead_in_a_redrawn_set_is_what_a_lone_ranking_gives():
     upper = np.where(np.arange(times.size) < drawn.failures, times, np.inf)
     rows = np.array([times, upper, units, np.exp(drawn.entry[0])])[:, units > 0]
     aic = lc.compare(lc.Lifetimes(*rows))["aic"]
-    lead = aic[[law.__name__ for law in chance.STANDARD]].min() - aic["InvertedExponential"]
+    lead = aic[chance.STANDARD].min() - aic["InvertedLinearExponential"]
     for samples in (drawn.samples(), chance._alone(drawn)):
-        found = chance._leads(lc.Exponential, [lc.InvertedExponential], samples)
-        assert_allclose(found["InvertedExponential"], lead, atol=1e-4)
+        found = chance._leads(lc.Exponential, [lc.InvertedLinearExponential], samples)
+        assert_allclose(found["InvertedLinearExponential"], lead, atol=1e-4)
 
 
 def test_the_p_values_count_the_real_survey_and_only_its_sets():
