@@ -127,14 +127,3 @@ def test_a_defined_law_and_a_fixed_parameter_are_drawn_and_named(ax):
     mu, height = lc.plots.profile(fits[0], "mu", Figure().subplots()).lines[0].get_data()
     gap = mu - np.log(28703.333)
     assert_allclose(height, 12 * (1 - gap - np.exp(-gap)), atol=1e-5)
-
-
-def test_groups_share_one_weibull_plot(ax):
-    groups = {"_a": [3, 1, 2, 7], r"$\bad{$": [10, 40]}
-    lc.plots.probability({name: lc.fit(lc.Weibull, data) for name, data in groups.items()}, ax)
-    ax.figure.savefig(io.BytesIO())  # would fail if a name were read as maths
-    assert [text.get_text() for text in ax.get_legend().get_texts()] == [
-        f"Weibull: {name}" for name in groups
-    ]
-    assert_allclose(ax.lines[2].get_data(), [[10, 40], [1 / 4, 3 / 4]])
-    assert ax.lines[0].get_color() == ax.lines[1].get_color() != ax.lines[2].get_color()

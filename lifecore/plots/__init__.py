@@ -1,4 +1,4 @@
-"""Plots of fits against their data. Each draws on the axes given, or on new ones."""
+"""Plots of fits against their data. Each returns the axes given, or new ones, drawn on."""
 
 from .._styles import style
 from ._curves import hazard, survival, total_time_on_test

@@ -40,11 +40,6 @@ def survival(
     xlabel : str, optional
         The label of the time axis, shown as plain text.
 
-    Returns
-    -------
-    matplotlib.axes.Axes
-        The axes drawn on.
-
     Raises
     ------
     ValueError
@@ -114,16 +109,6 @@ def hazard(fits: Fits, ax: Axes | None = None, *, xlabel: str = "time") -> Axes:
     xlabel : str, optional
         The label of the time axis, shown as plain text.
 
-    Returns
-    -------
-    matplotlib.axes.Axes
-        The axes drawn on.
-
-    Raises
-    ------
-    ValueError
-        If the fits are to different data.
-
     Examples
     --------
     >>> times = lc.datasets.repair_times()
@@ -149,11 +134,6 @@ def total_time_on_test(data: Data | Fit, ax: Axes | None = None) -> Axes:
         The data, or a fit to them.
     ax : matplotlib.axes.Axes, optional
         Where to draw.
-
-    Returns
-    -------
-    matplotlib.axes.Axes
-        The axes drawn on.
 
     Raises
     ------

@@ -31,11 +31,6 @@ def profile(fit: Fit, name: str, ax: Axes | None = None, *, level: float = 0.95)
     level : float, optional
         The confidence level of the cut-off.
 
-    Returns
-    -------
-    matplotlib.axes.Axes
-        The axes drawn on.
-
     Raises
     ------
     ValueError

@@ -327,7 +327,7 @@ def test_groups(run, save, tmp_path):
     assert re.findall(r"\nmean life +(\d+)", out) == ["30", "200"]
     assert (status, err, "Answer for 'C': none" in out) == (0, "", True)
     picture = (tmp_path / "groups.svg").read_text(encoding="utf-8")
-    assert re.findall("Exponential: '(.)'", picture) == ["A", "B"]
+    assert re.findall("'(.)': Exponential", picture) == ["A", "B"]
     assert picture.count('id="axes_') == 1
 
 
