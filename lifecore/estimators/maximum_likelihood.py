@@ -1,7 +1,7 @@
 """Maximum likelihood estimates for a batch of samples. ``__init__.py`` tells the whole story."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -15,6 +15,7 @@ from ..distributions import Distribution, check_family
 from . import existence
 from .existence import NoEstimateError, Refusal
 from .general.exploration import explore
+from .general.messages import Caution
 from .general.surface import Uncharted
 from .general.verdicts import judge
 from .likelihood import Samples
@@ -30,6 +31,7 @@ _LIFETIMES_AT_A_TIME = 2**16
 _CONFIRMED = 1e-7
 
 Fixed = Mapping[str, float] | None
+Starts = Sequence[Mapping[str, float]]
 Texts = NDArray[np.object_]
 
 
@@ -43,6 +45,16 @@ class Estimates(NamedTuple):
     refusals: dict[int, Refusal]  # for the samples that have no estimate
     caution: Texts  # for an estimate that is only a local maximum, what lies higher; else ""
     visited: Array | None = None  # the search's points (samples, points, d), some of them NaN
+    beyond: Mapping[int, float] = {}  # for each local maximum, the highest log-likelihood known
+
+    @property
+    def highest(self) -> Array:
+        """The highest log-likelihood that each sample is known to reach or approach, or NaN."""
+        highest = self.loglik.copy()
+        known = {row: why.loglik for row, why in self.refusals.items() if why.loglik is not None}
+        for row, value in {**self.beyond, **known}.items():
+            highest[row] = value
+        return highest
 
     @property
     def exists(self) -> Mask:
@@ -114,8 +126,11 @@ def surface_of(family: type[Distribution], samples: Samples, fixed: Mapping | No
     return Uncharted(family, samples, fixed or {})
 
 
-def search(surface: Surface, owners: Index) -> Search:
-    visited, spike = (scan(surface, owners), None) if surface.charted else explore(surface, owners)
+def search(surface: Surface, owners: Index, starts: Starts = ()) -> Search:
+    if isinstance(surface, Uncharted):
+        visited, spike = explore(surface, owners, starts)
+    else:
+        visited, spike = scan(surface, owners), None
     return Search(highest(visited), visited, spike)
 
 
@@ -124,10 +139,13 @@ def find_peaks(surface: Surface, owners: Index) -> tuple[Peaks, Peaks]:
     return search(surface, owners)[:2]
 
 
-def estimate(family: type[Distribution], samples: Samples, fixed: Fixed = None) -> Estimates:
+def estimate(
+    family: type[Distribution], samples: Samples, fixed: Fixed = None, starts: Starts = ()
+) -> Estimates:
     """Fit a family to each sample. A sample with no estimate is refused in the result.
 
     Whatever the route, an estimate's log-likelihood is that of its own law on the rows as given.
+    A search with no chart also climbs from ``starts``, which are values of the free parameters.
     """
     with quiet():
         surface = surface_of(family, samples, fixed)
@@ -141,22 +159,25 @@ def estimate(family: type[Distribution], samples: Samples, fixed: Fixed = None) 
         loglik = np.full(samples.size, np.nan)
         caution = np.full(samples.size, "", dtype=object)
         visited = None
+        beyond = {}
         solved = _fast_path(surface, owners)
         if solved is None:
-            found = search(surface, owners)
+            found = search(surface, owners, starts)
             best, refused, cautions = _judged(surface, owners, found)
             solved = best.point
             loglik[owners] = best.value
             refusals |= {int(owners[job]): why for job, why in refused.items()}
             refusals |= existence.on_an_end(samples, *family._support, lost=loglik == -np.inf)
-            caution[owners[list(cautions)]] = list(cautions.values())
+            for job, (text, higher) in cautions.items():
+                caution[owners[job]] = text
+                beyond[int(owners[job])] = higher
             visited = np.full((samples.size, *found.visited.point.shape[1:]), np.nan)
             visited[owners] = found.visited.point
         point[owners] = solved
         model = surface.model(everyone, point)
         refusals = _beyond_floating_point(model) | refusals
         _confirm(surface, point, model, loglik, refusals)
-    return Estimates(surface, point, model, loglik, refusals, caution, visited)
+    return Estimates(surface, point, model, loglik, refusals, caution, visited, beyond)
 
 
 def _fast_path(surface: Surface, owners: Index) -> Array | None:
@@ -171,7 +192,7 @@ def _fast_path(surface: Surface, owners: Index) -> Array | None:
 
 def _judged(
     surface: Surface, owners: Index, found: Search
-) -> tuple[Peaks, dict[int, Refusal], dict[int, str]]:
+) -> tuple[Peaks, dict[int, Refusal], dict[int, Caution]]:
     """The best peaks, and the refusals and cautions among them, by their places in ``owners``."""
     if surface.regular and surface.samples.units("exact", "interval")[owners].all():
         # Some failure is pinned down, so there is a maximum.

@@ -47,9 +47,6 @@ CREEPING_GAIN = 0.05
 # This many times as far out, even a climb that still gains is left to be followed.
 FAR_PAST_FRONTIER = 5
 
-# A profile has fallen from a peak once it is lower by this many roundings.
-FALLEN = 10
-
 # A parameter whose log is beyond this is within a factor of 2,500 of the largest float, or near
 # the denormal ones. It could not be reported, or used in a formula, without overflow.
 LARGEST_LOG = 702

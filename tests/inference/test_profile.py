@@ -7,7 +7,8 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 import lifecore as lc
-from lifecore.inference import profile, venzon_moolgavkar
+from lifecore.estimators import Samples
+from lifecore.inference import venzon_moolgavkar
 
 REPAIRS = lc.datasets.repair_times()
 CUT = stats.chi2(1).ppf(0.95) / 2
@@ -105,6 +106,6 @@ def test_limits_from_condensed_rows_lie_on_the_profile_of_all_the_rows(kind):
 def test_rows_that_condense_badly_are_all_used(monkeypatch, shift):
     data = many_rows("right")
     expected = lc.fit(lc.Weibull, data).quantile(0.1)
-    condensed = profile.condensed
-    monkeypatch.setattr(profile, "condensed", lambda rows: condensed(rows).less(np.r_[shift]))
+    shifted = Samples.of(data).condensed.less(np.r_[shift])
+    monkeypatch.setattr(Samples, "condensed", shifted)
     assert_allclose(lc.fit(lc.Weibull, data).quantile(0.1)[:4], expected[:4], rtol=1e-6)

@@ -1,22 +1,23 @@
-"""The search of a likelihood that has no chart: a multistart, run as a race.
+"""The search of a likelihood that has no chart: many climbs, from scattered starts.
 
-Many points are scattered, and the best of each group of them starts a climb. All climb a few
-steps, and then only the leaders go on. The winner is tried at each end of each range. Last, a climb
-that has run off along a ridge is given the chance to overtake it.
+Points are scattered, and cut into bands along each coordinate in turn. The best point of each band
+starts a climb. The starts thus lie along a rough profile of every coordinate, and do not all crowd
+onto the broadest hill. The highest peak is then tried at each end of each range.
 """
+
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..._checks import Array, Index, Mask
+from ..._checks import Array, Index
 from ..newton import Peaks, highest, joined
-from ..surface import Surface
-from .ridges import chase
-from .spikes import is_needle
+from .spikes import without_spikes
+from .surface import Uncharted
 
-MANY_PARAMETERS = 3  # with fewer, the scattered starts cover the surface well
-# There are 2d² groups of this many points. One point costs far less than one step of a climb.
-_GROUP = 16
-_FEWEST_GROUPS = 8
+# Each coordinate is cut into this many bands, and there are this many points for each of the d²
+# pairs of coordinates. One point costs far less than one step of a climb.
+_BANDS = 4
+_POINTS = 32
 # Coordinates are normal, with a standard deviation drawn from these: mostly near 0, sometimes far.
 _SPREADS = 1, 1, 2, 3
 # If the data are impossible at every point, the points are spread this many times as widely.
@@ -24,55 +25,54 @@ _WIDER = 5
 # Where the unit of time is not known to drop out, each parameter is also put near one of these
 # powers of the typical time. They are the powers that published laws have, the usual ones oftener.
 _POWERS = -3, -2, -1, -1, -0.5, 0, 0, 0, 0, 0.5, 1, 1, 2
-# The steps of each heat of the race, and how many climbs for each parameter take part in the last
-# two. Five steps bring a climb onto its own hill, and the final is enough for any ordinary peak.
-_FIRST_HEAT = 5
-_SECOND_HEAT = 6
-_FINAL = 25
-_IN_SECOND_HEAT = 3
-_IN_FINAL = 1
-# Climbs whose values are this close are taken to be on the same peak, and only one goes on.
+# These steps bring a climb onto its own hill, and usually to its top. The highest takes more.
+_STEPS = 12
+_LAST_STEPS = 40
+# Climbs whose values are this close are taken to be on the same peak.
 _SAME_PEAK = 1e-4
-_SAME_POINT = 0.01  # in each coordinate; climbs that end on one plateau lie much further apart
-# A climb that is this far behind the leader after a heat does not go on.
+# A peak of a sketch is climbed on all the rows, unless it is this far behind the highest.
 _OUT_OF_REACH = 10
-# Past the frontier, no ridge that was tried had this much left to rise.
-_LEFT_TO_RISE = 2
-# A climb from a change to the best peak takes this many steps, and the round of changes is repeated
-# if it gained this much, or found a new boundary.
-_STEPS_TO_IMPROVE = 12
+# A coordinate is tried at this many far values. The round of trials is repeated if it gained this
+# much, or found a new boundary.
+_FAR_VALUES = 16
 _PROGRESS = 1e-3
 
 
-def explore(surface: Surface, owners: Index) -> tuple[Peaks, Peaks]:
-    """Every peak that was found for each sample, spikes apart; and its highest spike."""
-    size = len(surface.free)
+def explore(
+    surface: Uncharted, owners: Index, starts: Sequence[Mapping[str, float]] = ()
+) -> tuple[Peaks, Peaks]:
+    """Every peak that was found for each sample, spikes apart; and its highest spike.
+
+    ``starts`` are values of the free parameters from which to climb as well.
+    """
     sketch = surface.sketch
-    peaks = _climb(sketch, owners, _starts(sketch, owners), _FIRST_HEAT)
-    _climb_leaders(sketch, owners, peaks, _IN_SECOND_HEAT * size, _SECOND_HEAT)
-    _climb_leaders(sketch, owners, peaks, _IN_FINAL * size, _FINAL)
+    given = [surface.points(owners, start)[:, None] for start in starts]
+    peaks = _climb(sketch, owners, np.hstack([_starts(sketch, owners), *given]))
     peaks = _improved(sketch, owners, peaks)
     if sketch is not surface:
-        in_reach = peaks.value > peaks.value.max(axis=1, keepdims=True) - _OUT_OF_REACH
-        near_an_end = np.asarray((np.abs(peaks.point) > surface.frontier).any(axis=2))
         peaks = _on_all_rows(surface, owners, peaks)
-        _climb_leaders(surface, owners, peaks, _IN_FINAL * size, _FINAL)
-        if (in_reach & near_an_end).any():  # only all the rows can decide for or against an end
-            peaks = _improved(surface, owners, peaks)
-    chase_ridges(surface, owners, peaks)
+    best = highest(without_spikes(surface, owners, peaks))
+    slow = ~best.converged & (best.extent <= surface.frontier)
+    unfinished = np.where(slow[:, None], best.point, np.nan)[:, None]
+    last = surface.climb(owners, unfinished, most_steps=_LAST_STEPS, frontier=surface.frontier)
+    peaks = joined(peaks, last)
 
-    spikes = _spikes(surface, owners, peaks)
-    highest_spike = highest(peaks._replace(value=np.where(spikes, peaks.value, -np.inf)))
-    peaks.point[spikes] = np.nan
-    peaks.value[spikes] = -np.inf
-    return peaks, highest_spike
-
-
-def _climb(surface: Surface, owners: Index, starts: Array, steps: int) -> Peaks:
-    return surface.climb(owners, starts, most_steps=steps, frontier=surface.frontier)
+    ordinary = without_spikes(surface, owners, peaks)
+    is_spike = ordinary.value < peaks.value
+    return ordinary, highest(peaks._replace(value=np.where(is_spike, peaks.value, -np.inf)))
 
 
-def _scattered(surface: Surface, owners: Index, count: int) -> Array:
+def distinct(values: Array) -> Index:
+    """The places of one sample's finite values, highest first, and only one for each peak."""
+    order = np.argsort(-values)
+    return order[(np.diff(values[order], prepend=np.inf) < -_SAME_PEAK) & (values[order] > -np.inf)]
+
+
+def _climb(surface: Uncharted, owners: Index, starts: Array) -> Peaks:
+    return surface.climb(owners, starts, most_steps=_STEPS, frontier=surface.frontier)
+
+
+def _scattered(surface: Uncharted, owners: Index, count: int) -> Array:
     """Random points (count, owners, d). The seed is fixed, so a fit is the same every time."""
     rng = np.random.default_rng(0)
     shape = count, 1, len(surface.free)
@@ -82,85 +82,46 @@ def _scattered(surface: Surface, owners: Index, count: int) -> Array:
     return points + rng.choice(_POWERS, shape) * surface.centres(owners)[:, None]
 
 
-def _starts(surface: Surface, owners: Index) -> Array:
-    """The best point of each group, (owners, groups, d)."""
-    groups = max(2 * len(surface.free) ** 2, _FEWEST_GROUPS)
-    points = _scattered(surface, owners, groups * _GROUP)
+def _starts(surface: Uncharted, owners: Index) -> Array:
+    """The best point of each band, (owners, bands, d)."""
+    size = len(surface.free)
+    points = _scattered(surface, owners, _POINTS * max(size, 2) ** 2)
+    if not size:
+        return points[0, :, None]
     values = surface.values(owners, points)
     impossible = np.flatnonzero(values.max(axis=0) == -np.inf)
     if impossible.size:  # as when a law must reach the longest life, and none of these does
         points[:, impossible] *= _WIDER
         values[:, impossible] = surface.values(owners[impossible], points[:, impossible])
-    values = values.reshape(groups, _GROUP, -1)
-    best = values.argmax(axis=1) + _GROUP * np.arange(groups)[:, None]
-    return points[best.T, np.arange(len(owners))[:, None]]
+    each = np.arange(len(owners))[:, None, None]
+    bands = points.transpose(1, 2, 0).argsort().reshape(len(owners), size * _BANDS, -1)
+    best = np.take_along_axis(bands, values[bands, each].argmax(axis=2, keepdims=True), axis=2)
+    return points[best, each][:, :, 0]
 
 
-def _spikes(surface: Surface, owners: Index, peaks: Peaks) -> Mask:
-    """Which climbs are still rising on a law that has narrowed onto one failure."""
-    rising = np.isfinite(peaks.value) & ~peaks.converged
-    if rising.any():
-        rising[rising] = is_needle(surface, owners[rising.nonzero()[0]], peaks.point[rising])
-    return rising
+def _on_all_rows(surface: Uncharted, owners: Index, peaks: Peaks) -> Peaks:
+    """Climb again from the leading peaks of a lone sample's sketch."""
+    starts = np.full_like(peaks.point, np.nan)
+    for job, values in enumerate(without_spikes(surface.sketch, owners, peaks).value):
+        leading = distinct(np.where(values > values.max() - _OUT_OF_REACH, values, -np.inf))
+        wanted = [*leading[: len(surface.free)], peaks.value[job].argmax()]  # that may be a spike
+        starts[job, wanted] = peaks.point[job, wanted]
+    peaks = _climb(surface, owners, starts)
+    # Only all the rows can decide for or against an end of a range.
+    if (np.abs(peaks.point) > surface.frontier).any():
+        return _improved(surface, owners, peaks)
+    return peaks
 
 
-def without_spikes(surface: Surface, owners: Index, peaks: Peaks) -> Peaks:
-    """The same climbs, with the value -inf for each that is on a spike."""
-    return peaks._replace(value=np.where(_spikes(surface, owners, peaks), -np.inf, peaks.value))
-
-
-def _climb_leaders(surface: Surface, owners: Index, peaks: Peaks, count: int, steps: int) -> None:
-    """Let each sample's leading climbs go on. Spikes race apart, as they would always lead."""
-    spikes = _spikes(surface, owners, peaks)
-    chosen = leaders(np.where(spikes, -np.inf, peaks.value), count, peaks.converged)
-    chosen |= leaders(np.where(spikes, peaks.value, -np.inf), 1, peaks.converged)
-    if chosen.any():
-        starts = np.where(chosen[..., None], peaks.point, np.nan)
-        peaks.put(chosen, _climb(surface, owners, starts, steps).take(chosen))
-
-
-def leaders(values: Array, count: int, passed_over: Mask) -> Mask:
-    """Each sample's ``count`` highest values that differ, apart from those ``passed_over``."""
-    order = np.argsort(-values, axis=1)
-    ranked = np.take_along_axis(values, order, axis=1)
-    differs = np.diff(ranked, prepend=np.inf) < -_SAME_PEAK
-    in_reach = ranked > ranked[:, :1] - _OUT_OF_REACH
-    eligible = differs & in_reach & ~np.take_along_axis(passed_over, order, axis=1)
-    chosen = np.zeros(values.shape, dtype=bool)
-    np.put_along_axis(chosen, order, eligible & (eligible.cumsum(axis=1) <= count), axis=1)
-    return chosen
-
-
-def _on_all_rows(surface: Surface, owners: Index, peaks: Peaks) -> Peaks:
-    """The leading peaks of a sketch, with their values on the whole sample."""
-    ordinary = without_spikes(surface.sketch, owners, peaks).value
-    wanted = leaders(ordinary, peaks.value.shape[1], np.zeros_like(peaks.converged))
-    wanted[np.arange(len(owners)), peaks.value.argmax(axis=1)] = True  # which may be a spike
-    points = peaks.point[:, wanted.any(axis=0)]
-    values = surface.values(owners, points.swapaxes(0, 1)).T
-    return Peaks(points, values, np.zeros(values.shape, dtype=bool))
-
-
-def chase_ridges(surface: Surface, owners: Index, peaks: Peaks) -> None:
-    """Follow the best climb that was cut short at the frontier, if it may yet beat every peak."""
-    values = without_spikes(surface, owners, peaks).value
-    ran_off = ~peaks.converged & (peaks.extent > surface.frontier)
-    on_ridges = np.where(ran_off, values, -np.inf)
-    to_beat = np.where(ran_off, -np.inf, values).max(axis=1)
-    shortfall = to_beat - on_ridges.max(axis=1)
-    rows = np.flatnonzero((shortfall > _SAME_PEAK) & (shortfall < _LEFT_TO_RISE))
-    if rows.size:
-        climbs = rows, on_ridges[rows].argmax(axis=1)
-        peaks.put(climbs, chase(surface, owners[rows], peaks.take(climbs), to_beat[rows]))
-
-
-def _improved(surface: Surface, owners: Index, peaks: Peaks) -> Peaks:
+def _improved(surface: Uncharted, owners: Index, peaks: Peaks) -> Peaks:
     """Climb from the best peak with each coordinate at each end, and at its best far value.
 
-    The ends find boundaries. The far value gets a climb off a plateau, where that coordinate has
-    no effect. This is repeated while it helps, so that several coordinates can reach their ends.
+    The ends find boundaries. A far value that is no lower gets a climb off a plateau, where that
+    coordinate has no effect. This is repeated while it helps, so that several coordinates can reach
+    their ends.
     """
     size = len(surface.free)
+    axes = np.eye(size, dtype=bool)[:, None, None]
     last_value = np.full(len(owners), -np.inf)
     last_ends = np.zeros(len(owners))
     for _ in range(size + 1 if size else 0):
@@ -168,36 +129,20 @@ def _improved(surface: Surface, owners: Index, peaks: Peaks) -> Peaks:
         ends = np.isinf(best.point).sum(axis=1)
         # Creeping further along a ridge is no news, except in the first round.
         is_news = best.converged | (best.extent <= surface.frontier) | (last_value == -np.inf)
-        gained = is_news & (best.value > last_value + _PROGRESS)
-        jobs = np.flatnonzero(gained | (ends > last_ends))
+        jobs = np.flatnonzero(is_news & (best.value > last_value + _PROGRESS) | (ends > last_ends))
         if not jobs.size:
             break
         last_value = best.value
         last_ends = ends
-        starts = np.full((len(owners), size, 3, size), np.nan)
-        for i, axis in enumerate(np.eye(size, dtype=bool)):
-            starts[jobs, i, 1] = np.where(axis, -np.inf, best.point[jobs])
-            starts[jobs, i, 2] = np.where(axis, np.inf, best.point[jobs])
-        if size < MANY_PARAMETERS:  # a point on which most climbs agree is no plateau
-            jobs = jobs[~_most_agree(peaks, best)[jobs]]
-        if jobs.size:
-            starts[jobs, :, 0] = _best_far_values(surface, owners[jobs], best.point[jobs])
-        found = _climb(surface, owners, starts.reshape(len(owners), -1, size), _STEPS_TO_IMPROVE)
-        peaks = joined(peaks, found)
+
+        point = best.point[jobs]
+        lines = np.where(axes, _scattered(surface, owners[jobs], _FAR_VALUES), point)
+        values = surface.values(owners[jobs], lines.reshape(-1, *point.shape))
+        values = values.reshape(size, -1, len(jobs), 1)
+        lines = np.where(values > best.value[jobs, None] - _PROGRESS, lines, np.nan)
+        far = np.take_along_axis(lines, values.argmax(axis=1, keepdims=True), axis=1)
+        trials = np.hstack([far, np.where(axes, -np.inf, point), np.where(axes, np.inf, point)])
+        starts = np.full((len(owners), 3 * size, size), np.nan)
+        starts[jobs] = trials.reshape(-1, *point.shape).swapaxes(0, 1)
+        peaks = joined(peaks, _climb(surface, owners, starts))
     return peaks
-
-
-def _most_agree(peaks: Peaks, best: Peaks) -> Mask:
-    """Whether more than half of each sample's climbs ended at its best point."""
-    together = np.abs(peaks.point - best.point[:, None]) < _SAME_POINT
-    return np.asarray(together.all(axis=2).mean(axis=1) > 0.5)
-
-
-def _best_far_values(surface: Surface, owners: Index, points: Array) -> Array:
-    """Each point (J, d), with each coordinate in turn at its best scattered value: (J, d, d)."""
-    size = points.shape[1]
-    axes = np.eye(size, dtype=bool)[:, None, None]
-    lines = np.where(axes, _scattered(surface, owners, _GROUP), points)  # (d, group, J, d)
-    values = surface.values(owners, lines.reshape(-1, *points.shape)).reshape(lines.shape[:3])
-    best = np.take_along_axis(lines, values.argmax(axis=1)[:, None, :, None], axis=1)
-    return best[:, 0].swapaxes(0, 1)

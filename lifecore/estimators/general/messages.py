@@ -1,5 +1,7 @@
 """The wording of the verdicts. ``ends`` maps a parameter to the end of its range that is meant."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..._wording import listing
@@ -9,6 +11,7 @@ from ..existence import Refusal
 _LAST_DIGIT = 1e-3
 # An extrapolation can err by a fifth of its length, so a longer one is printed to one decimal.
 _LONG_EXTRAPOLATION = 0.05
+_LOCAL = "the estimate is the highest ordinary peak that was found. It is only a local maximum"
 _SPIKE = "the likelihood is unbounded, because the law can narrow onto a single failure time"
 
 NOT_A_LAW = Refusal(
@@ -16,6 +19,13 @@ NOT_A_LAW = Refusal(
     "at the highest point, the formula could not be confirmed to give a law with a total "
     "probability of 1. If some values are not allowed, exclude them with bounds=",
 )
+
+
+class Caution(NamedTuple):
+    """Why an estimate is only a local maximum."""
+
+    text: str
+    loglik: float  # the highest that is known
 
 
 def limit(ends: dict[str, float], approached: float, reached: float) -> Refusal:
@@ -32,6 +42,15 @@ def limit(ends: dict[str, float], approached: float, reached: float) -> Refusal:
         f"log-likelihood keeps rising toward {value}"
     )
     return Refusal("limit", reason, tuple(ends), approached)
+
+
+def still_rising(ends: dict[str, float]) -> Refusal:
+    """The likelihood rises as these parameters run off, and shows no sign of levelling."""
+    reason = (
+        f"these data push {_pushes(ends)}, and the log-likelihood rises as far as it could be "
+        "followed. It may have no bound, or a peak beyond floating point"
+    )
+    return Refusal("numerical", reason, tuple(ends))
 
 
 def level(names: tuple[str, ...], ends: dict[str, float]) -> Refusal:
@@ -78,18 +97,16 @@ def unbounded(otherwise: Refusal) -> Refusal:
     return Refusal("unbounded", reason, otherwise.parameters, np.inf)
 
 
-def unbounded_elsewhere(family: str) -> str:
-    """The caution for an estimate whose likelihood has a spike."""
-    return f"{family}: {_SPIKE}. The estimate is the highest ordinary peak that was found."
+def unbounded_elsewhere(family: str) -> Caution:
+    """The likelihood has a spike."""
+    return Caution(f"{family}: {_LOCAL}: {_SPIKE}.", np.inf)
 
 
-def higher_elsewhere(family: str, ends: dict[str, float], reached: float) -> str:
-    """The caution for an estimate that a hidden ridge beats."""
+def higher_elsewhere(family: str, ends: dict[str, float], reached: float) -> Caution:
+    """A ridge beats the estimate."""
     where = f"On the way that takes {_pushes(ends)}" if ends else "Far from it"
-    return (
-        f"{family}: the estimate is the highest ordinary peak that was found, but it is only a "
-        f"local maximum. {where}, the log-likelihood reaches at least {reached:.3f}."
-    )
+    text = f"{family}: {_LOCAL}. {where}, the log-likelihood reaches at least {reached:.3f}."
+    return Caution(text, reached)
 
 
 def at_threshold(refusal: Refusal, names: tuple[str, ...]) -> Refusal:

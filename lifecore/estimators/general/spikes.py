@@ -12,6 +12,7 @@ import numpy as np
 
 from ..._checks import Array, Index, Mask
 from ..._numerics import Rows
+from ..newton import Peaks
 from ..surface import Surface, blocks
 from ..tolerances import SAME_TIME
 from .surface import Uncharted
@@ -37,7 +38,7 @@ def _may_spike(surface: Surface) -> TypeGuard[Uncharted]:
 def is_needle(surface: Surface, owners: Index, points: Array) -> Mask:
     """Whether the law at each point (J, d) has narrowed onto one failure time."""
     needle = np.zeros(len(owners), dtype=bool)
-    if not _may_spike(surface):
+    if not (_may_spike(surface) and owners.size):
         return needle
     surface = surface.without_unit
     samples = surface.samples.distinct
@@ -47,6 +48,13 @@ def is_needle(surface: Surface, owners: Index, points: Array) -> Mask:
         log_density = model._logpdf(np.nan_to_num(y)) + y  # of the log time
         needle[jobs] = (log_density + np.log(gaps) > np.log(_NEEDLE)).any(axis=1)
     return needle
+
+
+def without_spikes(surface: Surface, owners: Index, peaks: Peaks) -> Peaks:
+    """The same climbs, with the value -inf for each that is still rising on a needle."""
+    spikes = np.isfinite(peaks.value) & ~peaks.converged
+    spikes[spikes] = is_needle(surface, owners[spikes.nonzero()[0]], peaks.point[spikes])
+    return peaks._replace(value=np.where(spikes, -np.inf, peaks.value))
 
 
 def _gaps(failed: Rows) -> tuple[Array, Array]:

@@ -1,17 +1,17 @@
 """Whether the best point of a search is an estimate, and if it is not, which kind of failure.
 
-The questions are asked in this order, and the first answer stands.
-
-1. Has the peak converged, and is it isolated? Then it is the estimate. It carries a caution if the
-   likelihood also has a spike, or a hidden ridge that is a little higher. A hidden ridge that is
-   clearly higher is judged in its place.
-2. Could no data tell some parameters apart? That is "redundant". It is asked of a boundary too,
-   because a + b fits as well with b = 0 as anywhere.
-3. Does the ridge through the peak lead to a higher peak? Then start again from that one.
-4. Does the likelihood have a spike? That is "unbounded".
-5. Is the ridge level in both directions? Then these "data" cannot fix the parameters along it.
-6. Does it rise, ever more slowly, to far beyond any ordinary value? That is "limit".
-7. Anything else is "numerical": nothing was shown about the model.
+1. A peak that has converged and is isolated is an estimate.
+2. If no data could tell some parameters apart, the law is "redundant". That is asked of a boundary
+   too, because a + b fits as well with b = 0 as anywhere.
+3. Any other point lies on a ridge, which is traced. If it is level in both directions, these "data"
+   cannot fix the parameters along it. If it rises ever more slowly to far beyond any ordinary
+   value, that is a "limit". If it leads to a peak, that peak is judged.
+4. In a law of many parameters, a valley may hide a higher point from every start. So the profiles
+   through an estimate are traced too. What is clearly higher is judged in its place, and what is a
+   little higher makes it a local maximum.
+5. If the likelihood has a spike, its highest ordinary peak is a local maximum. With no such peak it
+   is "unbounded".
+6. Anything else is "numerical": nothing was shown about the model.
 """
 
 from typing import NamedTuple
@@ -20,39 +20,46 @@ import numpy as np
 
 from ..._checks import Array, Index, Mask
 from .. import existence
-from ..existence import Refusal
-from ..newton import Peaks, climb
+from ..existence import NOT_CONVERGED, Refusal
+from ..newton import Peaks, climb, highest
 from ..search import Search
 from ..surface import Surface
-from ..tolerances import BOUNDARY_TIE, rounding
+from ..tolerances import rounding
 from . import messages
-from .exploration import MANY_PARAMETERS, leaders
-from .hidden_ridges import highest_far_point
+from .exploration import distinct
 from .redundancy import redundancy
-from .ridges import LEVEL, Probes, Ridge, follow, probe, unprobed
-from .spikes import has_spike, is_needle
+from .ridges import CLEAR, FAR, LEVEL, ROUGH, isolated, trace
+from .spikes import has_spike, is_needle, without_spikes
+from .surface import Uncharted
 
-# A ridge may lead to a peak that is on another ridge, but seldom twice.
-_ROUNDS = 3
-# The climb before the first round is enough for any ordinary peak, and later ones for a flat one.
-_FIRST_STEPS = 20
-_LATER_STEPS = 60
-# A climb from the end of a walk has got no further if it gains less than this.
-_NO_FURTHER = 1e-3
-# It has turned back if it rises on its way inward by this much, which is a factor of e.
-_TURNED_BACK = 1
-# A hidden ridge is higher than a peak if it leads by the first of these, which is the last digit
-# printed. It is clearly higher if it leads by the second: half the 95% point of χ² on one degree of
-# freedom, so that the peak lies outside the ridge's confidence region.
+# A ridge may lead to a peak that is on another ridge, but seldom.
+_ROUNDS = 2
+# These steps are enough for a climb to reach even a flat peak.
+_STEPS = 60
+# A trace along a ridge is given up once it has fallen by 0.01.
+_ON_THE_RIDGE = -0.01, np.inf
+# A ridge leads to a limit if its rise is dying away, or is below this for each factor of e in the
+# lead.
+_SMALL_RISE = 0.01
+# A parameter runs off if its link moves by this much for each factor of e in the lead. One that
+# grows only like the log of the lead moves by 1.
+_RUNS_OFF = 0.35
+_ANY_FINITE = np.finfo(float).max  # only a link at an end of its range exceeds this
+
+# With fewer parameters than this, the scattered starts cover the surface well.
+_MANY_PARAMETERS = 3
+# A valley is crossed if it is no deeper than this, plus this much for each unit.
+_DEEPEST_VALLEY = 5
+_VALLEY_FOR_EACH_UNIT = 0.05
+# A point is higher than a peak if it leads by the first of these, which is the last digit printed.
+# It is clearly higher if it leads by the second: half the 95% point of χ² on one degree of freedom,
+# so that the peak lies outside that point's confidence region.
 _HIGHER = 1e-3
 _CLEARLY_HIGHER = 1.92
-# Where the likelihood is unbounded, this many other peaks are tried for an ordinary one.
-_OTHER_PEAKS = 3
-# A parameter runs off if its link moves this much over the second half of the ridge. One that
-# grows only like the log of the lead moves by log 2.
-_RUNS_OFF = 0.25
 # A caution names the parameters whose links differ this much from the peak's: a factor of 150.
 _FAR_MOVE = 5
+# Where the likelihood is unbounded, this many other peaks are tried for an ordinary one.
+_OTHER_PEAKS = 4
 
 
 class Verdicts(NamedTuple):
@@ -60,278 +67,268 @@ class Verdicts(NamedTuple):
 
     best: Peaks
     refusals: dict[int, Refusal]
-    cautions: dict[int, str]
+    cautions: dict[int, messages.Caution]
 
 
 def judge(surface: Surface, owners: Index, found: Search) -> Verdicts:
     """Judge the best point of each sample's search."""
+    best = found.best
     if surface.regular:
-        return _judge_regular(surface, owners, found.best, surface.family._narrows)
-    verdicts, unbounded = _judge_peaks(surface, owners, found.best)
-    best, refusals, cautions = verdicts
-    if any(refusal.kind == "redundant" for refusal in refusals.values()):
-        return verdicts
+        return Verdicts(best, _inspected_once(surface, owners, best), {})
+    is_peak = _reach_peaks(surface, owners, best, surface.frontier)
+    if isinstance(surface, Uncharted) and not (is_peak.all() and np.isfinite(best.point).all()):
+        fault = redundancy(surface)
+        if fault is not None:
+            return Verdicts(best, dict.fromkeys(range(len(owners)), fault), {})
 
-    if len(surface.free) >= MANY_PARAMETERS:
-        _heed_hidden_ridges(surface, owners, verdicts)
-    unbounded |= has_spike(surface, owners)
-    if found.spike is not None:
-        unbounded |= found.spike.value > best.value
-        only_spikes = unbounded & ~np.isfinite(best.value)
-        best.put(only_spikes, found.spike.take(only_spikes))
-    _settle_for_ordinary_peaks(surface, owners, found.visited, verdicts, unbounded)
-    for job in np.flatnonzero(unbounded).tolist():
-        if job in refusals:
-            refusals[job] = messages.unbounded(refusals[job])
-        else:
-            cautions[job] = messages.unbounded_elsewhere(surface.family.__name__)
+    verdicts = Verdicts(best, _follow_ridges(surface, owners, best, ~is_peak), {})
+    if len(surface.free) >= _MANY_PARAMETERS:
+        _heed_hidden_hills(surface, owners, verdicts)
+    if isinstance(surface, Uncharted):
+        _refuse_what_is_no_law(surface, owners, verdicts)
+        _heed_spikes(surface, owners, found, verdicts)
 
+    refusals = verdicts.refusals
     no_spread = np.broadcast_to(existence.lacks_spread(surface.samples.take(owners)), len(owners))
-    for job in refusals:
+    for job, refusal in refusals.items():
         if no_spread[job] and surface.free:
             refusals[job] = existence.NO_SPREAD
-    _blame_thresholds(surface, refusals)
+        elif refusal.kind in ("numerical", "unbounded"):
+            names = tuple(name for name in surface.family._thresholds() if name in surface.free)
+            refusals[job] = messages.at_threshold(refusal, names) if names else refusal
     return verdicts
 
 
-def _judge_regular(surface: Surface, owners: Index, best: Peaks, narrows: bool) -> Verdicts:
-    """A charted law with no late entry has a maximum, once some failure is pinned down."""
-    refusals = existence.refuse(~best.converged, existence.NOT_CONVERGED)
-    inspected_once = surface.samples.units("exact", "interval")[owners] == 0
-    jobs = np.flatnonzero(inspected_once & np.isfinite(best.value))
-    if jobs.size and narrows:
-        isolated = probe(surface, owners[jobs], best.take(jobs)).isolated
-        refusals |= dict.fromkeys(jobs[~isolated].tolist(), existence.NO_AGEING)
-    elif jobs.size:
-        (peaks, found, _), _ = _judge_peaks(surface, owners[jobs], best.take(jobs))
-        best.put(jobs, peaks)
-        refusals = {job: refusal for job, refusal in refusals.items() if job not in jobs}
-        refusals |= {int(jobs[place]): refusal for place, refusal in found.items()}
-    return Verdicts(best, refusals, {})
+def _inspected_once(surface: Surface, owners: Index, best: Peaks) -> dict[int, Refusal]:
+    """A charted law with no late entry has a maximum, unless no failure is pinned down."""
+    unpinned = surface.samples.units("exact", "interval")[owners] == 0
+    doubtful = unpinned & np.isfinite(best.value) & ~isolated(surface, owners, best, np.inf)
+    if surface.family._narrows:
+        refusals = existence.refuse(doubtful, existence.NO_AGEING)
+    else:
+        refusals = _follow_ridges(surface, owners, best, doubtful)
+    return existence.refuse(~best.converged, NOT_CONVERGED) | refusals
 
 
-def _judge_peaks(surface: Surface, owners: Index, best: Peaks) -> tuple[Verdicts, Mask]:
-    """Ask every question but that of spikes elsewhere. Also say which ridges ended in a spike."""
-    size = len(owners)
-    refusals = dict.fromkeys(range(size), existence.NOT_CONVERGED)  # until more is known
-    pending = np.isfinite(best.value)
-    spiked = np.zeros(size, dtype=bool)
-    has_peak = np.zeros(size, dtype=bool)  # as a walk along the ridge has shown
-    stopped_at = np.full(size, np.nan)  # the value at which a walk to a limit ended
-    for attempt in range(_ROUNDS):
-        jobs = np.flatnonzero(pending)
-        if not jobs.size:
-            break
-        peaks = _finished(surface, owners[jobs], best.take(jobs), first_round=attempt == 0)
-        turned_back = peaks.extent < best.extent[jobs] - _TURNED_BACK
-        turned_back &= peaks.value > best.value[jobs] + LEVEL
-        best.put(jobs, peaks)
-        probes = _probed(surface, owners[jobs], peaks, has_peak[jobs] | (attempt == _ROUNDS - 1))
-        is_maximum = probes.isolated & peaks.converged
-        is_inner_maximum = is_maximum & np.isfinite(peaks.point).all(axis=1)
-        if attempt == 0 and not surface.charted and not is_inner_maximum.all():
-            fault = redundancy(surface)
-            if fault is not None:
-                refusals = dict.fromkeys(refusals, fault)
-                return Verdicts(best, refusals, {}), spiked
-        for job in jobs[is_maximum].tolist():
-            del refusals[job]
-        # A walk that was not conclusive is believed once a free climb has got no further.
-        # A climb that turns back shows that the walk had passed over a peak.
-        confirmed = (peaks.value < stopped_at[jobs] + _NO_FURTHER) & ~turned_back
-        pending[jobs[is_maximum | confirmed]] = False
-
-        on_ridge = pending[jobs] & ~probes.isolated
-        jobs = jobs[on_ridge]
-        if not jobs.size:
-            continue
-        ridge = follow(surface, owners[jobs], best.take(jobs), probes.take(on_ridge))
-        best.put(jobs, ridge.top)
-        best.converged[jobs] = False
-        has_peak[jobs] = ridge.has_peak
-        found = _ridge_refusals(surface, owners[jobs], ridge)
-        for place, job in enumerate(jobs.tolist()):
-            refusals[job] = found.get(place, existence.NOT_CONVERGED)
-        explained = np.isin(np.arange(len(jobs)), list(found))
-        stopped_at[jobs] = np.where(explained, ridge.top.value, np.nan)
-        needle = is_needle(surface, owners[jobs], ridge.top.point)
-        spiked[jobs] = needle & ~explained & ~ridge.has_peak
-        pending[jobs] = ~(explained & ridge.conclusive) & ~spiked[jobs]
-    refusals |= _not_laws(surface, owners, best, refusals)
-    return Verdicts(best, refusals, {}), spiked
-
-
-def _finished(surface: Surface, owners: Index, peaks: Peaks, first_round: bool) -> Peaks:
-    """Finish the climbs. In the first round, one past the frontier is left to be followed."""
-    frontier = surface.frontier if first_round else np.inf
-    steps = _FIRST_STEPS if first_round else _LATER_STEPS
-    jobs = np.flatnonzero(~peaks.converged & (peaks.extent <= frontier))
-    if jobs.size:
-        start = peaks.point[jobs]
-        peaks.put(jobs, climb(surface, owners[jobs], start, most_steps=steps, frontier=frontier))
+def _reach_peaks(surface: Surface, owners: Index, best: Peaks, frontier: float) -> Mask:
+    """Finish the climbs within a frontier, and say which have ended on an isolated peak."""
+    jobs = np.flatnonzero(~best.converged & (best.extent <= frontier))
+    best.put(jobs, climb(surface, owners[jobs], best.point[jobs], False, 0, _STEPS, frontier))
     # A parameter that has no effect ties with its own boundary. It must not pass for an estimate,
     # so it is brought back inside, where a probe will find it level.
-    for axis in range(peaks.point.shape[1]):
-        jobs = np.flatnonzero(np.isinf(peaks.point[:, axis]))
-        if not jobs.size:
-            continue
-        inside = np.array([peaks.point[jobs]] * 2)
+    for axis in np.flatnonzero(np.isinf(best.point).any(axis=0)):
+        inside = np.array([best.point] * 2)
         inside[..., axis] = [[0], [1]]
-        changes = np.abs(surface.values(owners[jobs], inside) - peaks.value[jobs])
-        idle = (changes < rounding(peaks.value[jobs])).all(axis=0)
-        peaks.point[jobs[idle], axis] = 0
-    return peaks
+        idle = (np.abs(surface.values(owners, inside) - best.value) < rounding(best.value)).all(0)
+        best.point[idle & np.isinf(best.point[:, axis]), axis] = 0
+    is_peak = best.converged.copy()
+    if is_peak.any():
+        is_peak[best.converged] = isolated(surface, owners[is_peak], best.take(is_peak), frontier)
+    return is_peak
 
 
-def _probed(surface: Surface, owners: Index, peaks: Peaks, trusting: Mask) -> Probes:
-    """Probe the peaks. Past the frontier, a fall may be a failure to climb, and is doubted.
+def _follow_ridges(
+    surface: Surface, owners: Index, best: Peaks, doubtful: Mask
+) -> dict[int, Refusal]:
+    """Move each doubtful point to the top of its ridge, and refuse it unless that is a peak."""
+    refusals = existence.refuse(doubtful, NOT_CONVERGED)  # until more is known
+    jobs = np.flatnonzero(doubtful & np.isfinite(best.value))
+    # Of a climb that ran off, the first round traces only the coordinate that went furthest.
+    extent = best.extent[jobs, None]
+    leads: Mask | bool = (extent <= surface.frontier) | (np.abs(best.point[jobs]) == extent)
+    for _ in range(_ROUNDS):
+        if not jobs.size:
+            break
+        traces = trace(surface, owners[jobs], best.take(jobs), _ON_THE_RIDGE, leads, rough=False)
+        leads = True
+        for place, job in enumerate(jobs.tolist()):
+            top, refusals[job] = _diagnose(surface, owners[[job]], traces.take((place,)))
+            best.put((job,), top)
 
-    It is believed if the peak has converged, and either every probe has too or we are ``trusting``.
-    Any other peak out there is followed outward instead.
-    """
-    far = peaks.extent > surface.frontier
-    probes = unprobed(peaks)
-    jobs = np.flatnonzero(peaks.converged | ~far)
-    if jobs.size:
-        probes.put(jobs, probe(surface, owners[jobs], peaks.take(jobs)))
-    doubted = far & probes.isolated & ~probes.sure & ~trusting
-    probes.put(doubted, unprobed(peaks.take(doubted)))
-    return probes
-
-
-def _ridge_refusals(surface: Surface, owners: Index, ridge: Ridge) -> dict[int, Refusal]:
-    """The refusals for the ridges that are level, or that lead to a limit."""
-    _, halfway, end = ridge.stations
-    moves = _links(surface, owners, end) - _links(surface, owners, halfway)
-    approached = ridge.approached
-    refusals = {}
-    for job in np.flatnonzero((ridge.level | ridge.runs_off) & ~ridge.has_peak).tolist():
-        moving = _ends(surface, np.where(np.abs(moves[job]) > _RUNS_OFF, moves[job], 0))
-        if not moving:
-            continue
-        if ridge.level[job]:
-            at_ends = _ends_reached(surface, owners[job : job + 1], end[job : job + 1])
-            refusals[job] = messages.level(tuple(moving), at_ends)
-        else:
-            refusals[job] = messages.limit(moving, float(approached[job]), ridge.top.value[job])
+        jobs = jobs[[refusals[job] is NOT_CONVERGED for job in jobs]]
+        tops = best.take(jobs)
+        is_peak = _reach_peaks(surface, owners[jobs], tops, np.inf)
+        best.put(jobs, tops)
+        for job in jobs[is_peak].tolist():
+            del refusals[job]
+        jobs = jobs[~is_peak]
     return refusals
 
 
-def _heed_hidden_ridges(surface: Surface, owners: Index, verdicts: Verdicts) -> None:
-    """Replace each estimate that a hidden ridge clearly beats, and caution any other it beats."""
+def _diagnose(surface: Surface, owner: Index, traces: Peaks) -> tuple[Peaks, Refusal]:
+    """The top of the traces (2d, strides) through one point, and what they show of its ridge."""
+    traces.converged[:] = False  # as the leads were held
+    top = summit = traces.take(np.unravel_index(traces.value.argmax(), traces.value.shape))
+    for axis in np.argsort(-np.abs(traces.point[0, 0])):
+        both_sides = traces.take(2 * axis + np.arange(2))
+        lead, place = np.unique(both_sides.point[..., axis], return_index=True)
+        if len(lead) < 3:
+            continue
+        points, values, _ = both_sides.take(np.unravel_index(place, both_sides.value.shape))
+        links = _links(surface, owner, points)
+        if (values > top.value - LEVEL).all() and lead[0] < 0 < lead[-1]:
+            moving = _ends(surface, links[-1] - links[0], _RUNS_OFF)
+            return top, messages.level(tuple(moving), _ends(surface, links[-1], _ANY_FINITE))
+        for side in (-1, 1):
+            refusal = _limit(surface, side * lead[::side], values[::side], links[::side], top.value)
+            if refusal is not None:
+                return top, refusal
+        if top.value in values[1:-1] and summit is top:
+            summit = top._replace(point=_vertex(lead, points, values))
+    return summit, NOT_CONVERGED
+
+
+def _vertex(lead: Array, points: Array, values: Array) -> Array:
+    """Where a parabola puts a profile's peak. A free climb would only crawl there along a ridge."""
+    middle = values[1:-1].argmax() + 1
+    near = slice(middle - 1, middle + 2)
+    powers = np.vander(np.arcsinh(lead[near]))
+    curvature, slope, _ = np.linalg.solve(powers, values[near])
+    point = np.vander([-slope / curvature / 2], 3)[0] @ np.linalg.solve(powers, points[near])
+    return np.where(np.isfinite(point), point, points[middle])
+
+
+def _limit(
+    surface: Surface, lead: Array, values: Array, links: Array, top: float
+) -> Refusal | None:
+    """The refusal for a profile that ends at the top, far out.
+
+    On the slowest ridges the gap below the limit is (A + B log x) / x in the lead x. If the slope
+    in log x is g, and shrinks there like the power -p of x, that gap equals (2 - p) g. A faster
+    ridge has been followed until next to nothing is left.
+    """
+    if lead[-1] < FAR or values[-1] < top - CLEAR:
+        return None
+    steps = np.diff(np.log(lead[-3:].clip(1)))
+    before, last = np.diff(values[-3:]) / steps
+    power = np.log(before / last) / steps.mean()
+    moving = _ends(surface, links[-1] - links[-2], _RUNS_OFF * steps[1])
+    if not moving:
+        return None
+    if last > _SMALL_RISE and not power > 0:
+        return messages.still_rising(moving)
+    power = np.fmax(power, 0)
+    to_come = max(last * np.exp(-power * steps[1] / 2) * (2 - min(power, 2)), 0)
+    return messages.limit(moving, float(top + to_come), top)
+
+
+def _heed_hidden_hills(surface: Surface, owners: Index, verdicts: Verdicts) -> None:
+    """Climb from wherever a profile through an estimate rises again, and judge what is higher."""
     best, refusals, cautions = verdicts
     jobs = np.delete(np.arange(len(owners)), list(refusals))
     if not jobs.size:
         return
-    far = highest_far_point(surface, owners[jobs], best.take(jobs))
-    lead = far.value - best.value[jobs]
-    moves = _links(surface, owners[jobs], far.point) - _links(
-        surface, owners[jobs], best.point[jobs]
+    sketch = surface.sketch
+    start = best.take(jobs)
+    start.value[:] = sketch.values(owners[jobs], start.point[None])[0]
+    units = surface.samples.units("exact", "right", "left", "interval").max()
+    depth = _DEEPEST_VALLEY + _VALLEY_FOR_EACH_UNIT * units
+    traces = trace(sketch, owners[jobs], start, (-depth, _CLEARLY_HIGHER))
+    risen = np.where(np.diff(traces.value, prepend=np.inf) > 0, traces.value, -np.inf)
+    hills = np.take_along_axis(traces.point, risen.argmax(axis=2)[..., None, None], axis=2)[:, :, 0]
+    hills[risen.max(axis=2) < start.value[:, None] - _CLEARLY_HIGHER] = np.nan
+    rivals = sketch.climb(
+        owners[jobs], hills, enough=ROUGH[0], most_steps=ROUGH[1], frontier=surface.frontier
     )
-    for place in np.flatnonzero(lead > _HIGHER).tolist():
-        ends = _ends(surface, np.where(np.abs(moves[place]) > _FAR_MOVE, moves[place], 0))
-        name = surface.family.__name__
-        cautions[int(jobs[place])] = messages.higher_elsewhere(name, ends, far.value[place])
+    rivals.converged[:] = False
+    rivals = highest(without_spikes(sketch, owners[jobs], rivals))
+    rivals.point[rivals.value == -np.inf] = np.nan
+    rivals.value[:] = surface.values(owners[jobs], rivals.point[None])[0]
 
-    beaten = lead > _CLEARLY_HIGHER
-    if not beaten.any():
-        return
-    jobs = jobs[beaten]
-    (peaks, refused, _), spiked = _judge_peaks(surface, owners[jobs], far.take(beaten))
-    for place in np.flatnonzero(~spiked).tolist():
-        job = int(jobs[place])
-        best.put((job,), peaks.take((place,)))
-        del cautions[job]
+    higher = rivals.value > best.value[jobs] + _HIGHER
+    jobs, rivals = jobs[higher], rivals.take(higher)
+    is_peak = _reach_peaks(surface, owners[jobs], rivals, surface.frontier)
+    clear = rivals.value > best.value[jobs] + _CLEARLY_HIGHER
+    refused = _follow_ridges(surface, owners[jobs], rivals, clear & ~is_peak)
+    for place, job in enumerate(jobs.tolist()):
+        rival = rivals.take((place,))
         if place in refused:
             refusals[job] = refused[place]
-
-
-def _settle_for_ordinary_peaks(
-    surface: Surface, owners: Index, visited: Peaks, verdicts: Verdicts, unbounded: Mask
-) -> None:
-    """Where an unbounded likelihood's best point was refused, take its highest isolated peak."""
-    rows = np.array([job for job in verdicts.refusals if unbounded[job]], dtype=np.intp)
-    if not rows.size:
-        return
-    others = visited.take(rows)
-    values = np.where(others.extent < surface.frontier, others.value, -np.inf)
-    chosen = leaders(values, _OTHER_PEAKS * len(surface.free), np.zeros_like(others.converged))
-    starts = np.where(chosen[..., None], others.point, np.nan)
-    others = surface.climb(owners[rows], starts, most_steps=_FIRST_STEPS, frontier=surface.frontier)
-
-    # A boundary cannot be probed, and this one is not the highest point, so look just inside it.
-    inside = np.where(
-        np.isinf(others.point), np.sign(others.point) * surface.frontier, others.point
-    )
-    rises_inward = (
-        others.value + BOUNDARY_TIE < surface.values(owners[rows], inside.swapaxes(0, 1)).T
-    )
-    values = np.where(others.converged & ~rises_inward, others.value, -np.inf)
-    place, climbs = leaders(values, _OTHER_PEAKS, np.zeros_like(others.converged)).nonzero()
-    if not place.size:
-        return
-    jobs = rows[place]
-    peaks = _finished(surface, owners[jobs], others.take((place, climbs)), first_round=True)
-    ordinary = probe(surface, owners[jobs], peaks).isolated
-    ordinary[list(_not_laws(surface, owners[jobs], peaks, {}))] = False
-    for peak in np.argsort(peaks.value).tolist():  # each sample's highest is written last
-        if ordinary[peak]:
-            verdicts.best.put((jobs[peak],), peaks.take((peak,)))
-            verdicts.refusals.pop(int(jobs[peak]), None)
-
-
-def _blame_thresholds(surface: Surface, refusals: dict[int, Refusal]) -> None:
-    """Where the search failed or met a spike, name any parameter that moves an end of the law."""
-    jobs = [job for job, refusal in refusals.items() if refusal.kind in ("numerical", "unbounded")]
-    if not jobs:
-        return
-    names = tuple(name for name in surface.family._thresholds() if name in surface.free)
-    if names:
-        refusals |= {job: messages.at_threshold(refusals[job], names) for job in jobs}
-
-
-def _not_laws(
-    surface: Surface, owners: Index, best: Peaks, refused: dict[int, Refusal]
-) -> dict[int, Refusal]:
-    """The refusals for the maxima at which a formula is no longer a law."""
-    jobs = np.delete(np.arange(len(owners)), list(refused))
-    if surface.charted or not jobs.size:
-        return {}
-    is_law = surface.without_unit.model(owners[jobs], best.point[jobs])._is_law()
-    refusals = {}
-    for job in jobs[~np.broadcast_to(is_law, (len(jobs), 1))[:, 0]].tolist():
-        at_ends = _ends_reached(surface, owners[job : job + 1], best.point[job : job + 1])
-        if at_ends:
-            refusals[job] = messages.limit(at_ends, float(best.value[job]), best.value[job])
+        if is_peak[place] or clear[place]:
+            best.put((job,), rival)
         else:
-            refusals[job] = messages.NOT_A_LAW
-    return refusals
+            cautions[job] = _beaten(surface, owners[[job]], best.take((job,)), rival)
 
 
-def _links(surface: Surface, owners: Index, points: Array) -> Array:
-    """The free parameters (J, d), each on a scale that grows like a log toward both its ends."""
-    model = surface.model(owners, points)
-    links = np.empty(points.shape)
-    for i, name in enumerate(surface.free):
-        allowed = surface.family._range(name)
-        links[:, i] = model._link(name)[:, 0]
-        if allowed.whole_line:
-            links[:, i] = np.arcsinh(links[:, i])
-        elif (allowed.low, allowed.high) != (0, np.inf):
-            links[:, i] = points[:, i]  # next to its end a parameter rounds, but not its coordinate
-    return links
+def _beaten(surface: Surface, owner: Index, peak: Peaks, higher: Peaks) -> messages.Caution:
+    here, there = _links(surface, owner, np.array([peak.point, higher.point]))
+    ends = _ends(surface, there - here, _FAR_MOVE)
+    return messages.higher_elsewhere(surface.family.__name__, ends, float(higher.value))
 
 
-def _ends(surface: Surface, directions: Array) -> dict[str, float]:
-    """The end of its range toward which each parameter moves, for those that move."""
+def _refuse_what_is_no_law(surface: Uncharted, owners: Index, verdicts: Verdicts) -> None:
+    """At a peak, and above all on a boundary, a formula may no longer be a law."""
+    best, refusals, _ = verdicts
+    jobs = np.delete(np.arange(len(owners)), list(refusals))
+    for job in jobs[~_is_law(surface, owners[jobs], best.point[jobs])].tolist():
+        links = _links(surface, owners[[job]], best.point[[job]])[0]
+        ends = _ends(surface, links, _ANY_FINITE)
+        value = float(best.value[job])
+        refusals[job] = messages.limit(ends, value, value) if ends else messages.NOT_A_LAW
+
+
+def _is_law(surface: Uncharted, owners: Index, points: Array) -> Mask:
+    is_law = surface.without_unit.model(owners, points)._is_law() if owners.size else True
+    return np.broadcast_to(is_law, (len(owners), 1))[:, 0]
+
+
+def _heed_spikes(surface: Uncharted, owners: Index, found: Search, verdicts: Verdicts) -> None:
+    """Where a likelihood is unbounded, settle for its highest ordinary peak."""
+    best, refusals, cautions = verdicts
+    spike = found.spike or best
+    unbounded = has_spike(surface, owners) | (spike.value > best.value)
+    only_spikes = unbounded & (best.value == -np.inf)
+    best.put(only_spikes, spike.take(only_spikes))
+    lost = [job for job, refusal in refusals.items() if refusal.kind == "numerical"]
+    unbounded[lost] |= is_needle(surface, owners[lost], best.point[lost])
+
+    for job in range(len(owners)):
+        if job in refusals:
+            top = best.take((job,))
+            least = -np.inf if unbounded[job] else top.value - _CLEARLY_HIGHER
+            peak = _ordinary_peak(surface, owners[[job]], found.visited.take((job,)), least)
+            if peak is not None and peak.value < top.value - _HIGHER:
+                cautions[job] = _beaten(surface, owners[[job]], peak, top)
+                best.put((job,), peak)
+                del refusals[job]
+        if unbounded[job] and job in refusals:
+            refusals[job] = messages.unbounded(refusals[job])
+        elif unbounded[job]:
+            cautions[job] = messages.unbounded_elsewhere(surface.family.__name__)
+
+
+def _ordinary_peak(surface: Uncharted, owner: Index, visited: Peaks, least: float) -> Peaks | None:
+    """The highest isolated peak among one sample's climbs that reached the ``least`` value."""
+    ordinary = (
+        (visited.extent < surface.frontier)
+        & (visited.value > least)
+        & (visited.converged | (least == -np.inf))
+    )
+    peaks = visited.take(distinct(np.where(ordinary, visited.value, -np.inf))[:_OTHER_PEAKS])
+    owners = owner.repeat(len(peaks.value))
+    is_peak = _reach_peaks(surface, owners, peaks, surface.frontier)
+    is_peak &= _is_law(surface, owners, peaks.point)
+    return (
+        peaks.take((np.where(is_peak, peaks.value, -np.inf).argmax(),)) if is_peak.any() else None
+    )
+
+
+def _links(surface: Surface, owner: Index, points: Array) -> Array:
+    """The free parameters at one sample's points, each on a scale like a log toward both ends."""
+    if isinstance(surface, Uncharted):
+        links = surface.links(owner, points)
+    else:
+        model = surface.model(owner, points)
+        links = np.hstack([model._link(name) for name in surface.free])
+    unbounded = [surface.family._range(name).whole_line for name in surface.free]
+    return np.where(unbounded, np.arcsinh(links), links)
+
+
+def _ends(surface: Surface, moves: Array, least: float) -> dict[str, float]:
+    """The end of its range toward which each parameter moves, if it moves by over ``least``."""
     ends = {}
-    for name, direction in zip(surface.free, directions, strict=True):
+    for name, move in zip(surface.free, moves, strict=True):
         allowed = surface.family._range(name)
-        if direction:
-            ends[name] = allowed.high if direction > 0 else allowed.low
+        if abs(move) > least:
+            ends[name] = allowed.high if move > 0 else allowed.low
     return ends
-
-
-def _ends_reached(surface: Surface, owner: Index, point: Array) -> dict[str, float]:
-    links = _links(surface, owner, point)[0]
-    return _ends(surface, np.where(np.isinf(links), links, 0))
