@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import Array
+from .._checks import Array, Index
 from ..distributions import Distribution
 from ..estimators import NoEstimateError
 from ..lifetimes import Lifetimes
@@ -128,7 +128,7 @@ def _spread(model: Distribution, grid: Grid, times: Array) -> Array:
     return spread
 
 
-def _equals_before(values: Array) -> Array:
+def _equals_before(values: Array) -> Index:
     """How many of the values just before each one, in its row, equal it."""
     place = np.arange(values.shape[1])
     opens = np.diff(values, prepend=np.nan) != 0

@@ -177,7 +177,8 @@ def _excess(together: Fit, group: Lifetimes, draws: int, rng: np.random.Generato
             samples = redraw(together.model, _thinned(group), draws, rng).samples()
         else:  # inspections cannot be rebuilt, so the units are drawn from all the groups
             pool = _thinned(together.data)
-            samples = Samples.of(pool, 1.0 * rng.multinomial(group.n, pool.count / pool.n, draws))
+            counts = rng.multinomial(group.n, pool.count / pool.n, draws)
+            samples = Samples.of(pool, counts.astype(float))
         found = estimate(type(together.model), samples, together.fixed)
         highest = np.where(found.usable, found.loglik, np.nan)
         highest[samples.units("exact", "left", "interval") == 0] = 0

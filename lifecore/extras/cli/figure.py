@@ -56,7 +56,8 @@ def _draw_groups(ax: "Axes", analysis: Analysis, label: str) -> None:
     from lifecore import plots
 
     groups = {group: fits for group, fits in analysis.fits.items() if fits}
-    heights, handles, names = [], [], []
+    heights: list[float] = []
+    handles, names = [], []
     for (group, fits), colour, marker in zip(groups.items(), cycle(PALETTE), cycle(_MARKERS)):
         fit = fits.get(Weibull) or next(iter(fits.values()))
         plots.probability(fit, ax, band=None, xlabel=label)
