@@ -28,7 +28,7 @@ MARKS = {
     "rounding": "≈",
     "uncheckable": "?",
 }
-MOST_COLUMNS = 8  # a wider table is turned on its side, to fit the page
+MOST_COLUMNS = 6  # a wider table is turned on its side, to fit the page
 
 
 def outcomes(rows: pd.DataFrame) -> pd.Series:
@@ -96,7 +96,9 @@ def _grid(cells: list[Cell], names: Mapping[str, str]) -> pd.DataFrame:
     rows = []
     for setting, block in blocks.items():
         if setting:
-            rows.append({"case": f"**{_name(names, *setting)}**"})
+            # Across two columns, so that it widens neither.
+            heading = [f"**{part}**" for part in _name(names, *setting).split(", ", 1)]
+            rows.append(dict(zip(["case", "source"], heading, strict=False)))
         for name, found in block.items():
             title = _name(names, name).replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
             if any(cell.printed for cell in found.values()):
@@ -117,8 +119,10 @@ def show_cells(paper: Paper, label: str, cells: list[Cell]) -> None:
         key = [f"{mark} {WORDS[outcome]}" for outcome, mark in MARKS.items() if outcome in found]
         if "reproduced" in found:
             simulated = any(cell.simulated and cell.outcome == "reproduced" for cell in cells)
-            key.append("no mark: reproduced" + " (within sampling error, if simulated)" * simulated)
-        markdown(f"[Evidence](ledger.md#{anchor(paper.key, label)}). {'; '.join(key)}.")
+            key.append("unmarked numbers agree" + ", within any sampling error" * simulated)
+        legend = f"Marks: {'; '.join(key)} ([evidence](ledger.md#{anchor(paper.key, label)}))."
+        noise = " Our simulated numbers are uncertain in their last digit or two."
+        markdown(legend + noise * any(cell.error > 0 for cell in cells))
 
 
 def to_frame(cells: list[Cell]) -> pd.DataFrame:

@@ -45,15 +45,6 @@ def read_readings(key: str) -> pd.DataFrame:
     return read_derived("readings", key)
 
 
-def bearing_on(readings: pd.DataFrame, *labels: str) -> pd.DataFrame:
-    """The readings of any claim under these labels, or of a table that holds such a claim."""
-
-    def bears(where: str) -> bool:
-        return any(is_under(where, label) or is_under(label, where) for label in labels)
-
-    return readings.loc[[bears(where) for where in readings["where"]]]
-
-
 def check_kindest(rows: pd.DataFrame, readings: pd.DataFrame) -> None:
     """Refuse a ledger whose verdicts are harsher, or kinder, than its readings allow."""
     for label, outcomes in readings.groupby("where")["outcome"]:
@@ -66,11 +57,3 @@ def check_kindest(rows: pd.DataFrame, readings: pd.DataFrame) -> None:
             raise ValueError(f"{label}: a claim differs only if it fails under every reading")
         if verdicts == {"reproduced"} and "holds" not in set(outcomes):
             raise ValueError(f"{label}: a claim is reproduced only if it holds under some reading")
-
-
-def as_markdown(readings: pd.DataFrame) -> str:
-    """A list with an item for each reading."""
-    return "\n".join(
-        f"- *If {row['reading']}:* {row['found']}. The claim {OUTCOME_WORDS[row['outcome']]}."
-        for row in readings.to_dict("records")
-    )

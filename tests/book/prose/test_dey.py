@@ -122,7 +122,7 @@ def test_the_entropy_loss_has_its_closed_forms(page):
     assert_allclose(deys, np.log(10) - special.digamma(10), rtol=1e-4)
     expected = stats.gamma(10).expect(lambda g: (g + 2) / 13 - np.log((g + 2) / 13) - 1)
     assert_allclose(informed[1], expected, rtol=1e-4)
-    assert informed[1] < deys[1] and informed[0] > deys[0]
+    assert list(informed < deys) == [False, True, False]
 
 
 def test_the_answers(page):
