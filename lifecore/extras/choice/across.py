@@ -18,18 +18,18 @@ import pandas as pd
 from scipy.special import ndtri
 
 from lifecore._checks import Array, Index, fraction
-from lifecore.distributions import Distribution, InverseLindley, PowerInverseLindley
+from lifecore.distributions import Distribution, InverseLindley, PowerInverseLindley, Weibull
 from lifecore.estimators import Fixed, NoEstimateError
 from lifecore.inference.comparison import Ranking, distinct_laws, rank
 from lifecore.inference.fits import LIVES, Fit, lives_of, open_sides
-from lifecore.lifetimes import Data
+from lifecore.inference.fits import fit as fit_law
+from lifecore.lifetimes import Data, Lifetimes
 
 from . import advice
 
 # These are no scale families, so their rank and their lives change with the unit of time.
 _UNIT_BOUND = {InverseLindley.__name__, PowerInverseLindley.__name__}
 _TOLERATED_ERROR = 10  # an estimate is withheld if it could well be wrong by this factor
-_LOCATION_AND_SPREAD = 2  # data that cannot fix this many parameters cannot tell laws apart
 
 
 class Answer(NamedTuple):
@@ -190,7 +190,7 @@ def _unfitted_rivals(ranking: Ranking, best_aic: float, level: float) -> list[st
         if error is None or error.loglik == -np.inf:
             continue
         behind = np.nan if error.loglik is None else 2 * k - 2 * error.loglik - best_aic
-        if behind < 0 or (error.kind == "data" and k <= _LOCATION_AND_SPREAD):
+        if behind < 0 or (error.kind == "data" and not _show_spread(ranking.data)):
             raise NoEstimateError(
                 f"a law that has no estimate may fit best, so no limits can be set. {error}. "
                 "If you know the law, or its shape, name it with --models and --fix, or with "
@@ -200,6 +200,15 @@ def _unfitted_rivals(ranking: Ranking, best_aic: float, level: float) -> list[st
         if behind < cutoff(level) or (error.kind == "data" and error.loglik is None):
             rivals.append(str(name))
     return rivals
+
+
+def _show_spread(data: Lifetimes) -> bool:
+    """Whether the data fix a Weibull. If not, laws of very different lives match them alike."""
+    try:
+        fit_law(Weibull, data)
+    except NoEstimateError:
+        return False
+    return True
 
 
 def _weighted_median(values: Array, weights: Array) -> Index:

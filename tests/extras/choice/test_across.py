@@ -147,6 +147,8 @@ def test_beyond_the_data_the_estimate_is_the_weighted_median():
 def test_there_is_no_answer_if_a_law_with_no_estimate_may_fit_best(data):
     with pytest.raises(lc.NoEstimateError, match=r"may fit best.*Weibull has no estimate"):
         lc.across_models(data)
+    with pytest.raises(lc.NoEstimateError, match="may fit best"):
+        lc.across_models(data, [lc.Exponential, lc.HyperLinearExponential])
     assert lc.across_models(data, [lc.Weibull], fixed={"shape": 2})["lower"].gt(0).all()
 
 
