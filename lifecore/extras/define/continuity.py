@@ -127,7 +127,8 @@ def _jumps(laws: Curves, rows: Index, breaks: Array) -> dict[int, str]:
     change = np.abs(middle - narrow)
     settled = change <= np.minimum(np.abs(wide - middle) / 10 + SLIGHT / 10, np.abs(narrow) / 100)
     jumps = (settled & (np.abs(narrow) > SLIGHT)).any(axis=0)
+    how = ", as it runs in plain floats" if definition.has_hidden_part else ""
     return {
-        int(row): f"it jumps at t = {np.exp(at):.4g}"
+        int(row): f"it jumps at t = {np.exp(at):.4g}{how}"
         for row, at in zip(rows[jumps][::-1], breaks[jumps][::-1], strict=True)
     }

@@ -22,6 +22,7 @@ _POSITIONS = np.sinh(np.linspace(-7.2, 7.2, 401))  # the times run from about 1e
 _SLACK = 0.01  # of probability, which a slow tail may leave beyond those times
 _ENOUGH_HAZARD = 5.0  # a cumulative hazard that leaves less than that
 _ROUNDING = 1e-5  # a function may fall by this much, as plain floats can make it
+_OVERFLOWING = 100.0  # further out, an opaque function may be spoilt by an overflow within it
 _DIVERGENT = 1e12  # a larger integral is one that was only cut short
 
 # These serve only to word the advice, once a function is known not to be a law.
@@ -108,6 +109,8 @@ def _plainly(function: Callable[..., Any], setting: dict[str, Any], times: Array
 def _carefully(definition: Definition, setting: Inputs) -> Array:
     """The function at every position, and NaN where its digits are lost."""
     value, error = Program([definition.of_position])(_POSITIONS, setting)[0]
+    if definition.has_opaque_part:
+        value[np.abs(_POSITIONS) > _OVERFLOWING] = np.nan
     return np.where(error > _ROUNDING / 10 * (1 + np.abs(value)), np.nan, value)
 
 
@@ -175,8 +178,8 @@ def _advice(definition: Definition, plain: Plain, parameters: Array, failing: fl
                     return _THRESHOLD.format("begins" if low else "ends")
                 ends = f"({low:g}, {high:g})"
                 return f"It is a law on {ends}, so give support={ends.replace('inf', 'np.inf')}"
-    if kind != "hazard" and _is_law_on(kind, plain, -inf, inf):
-        early = 1 - failing if kind == "pdf" else as_cdf(kind, plain(np.zeros(1)))[0]
+    early = 1 - failing if definition.is_rate else as_cdf(kind, plain(np.zeros(1)))[0]
+    if kind != "hazard" and early > 0 and _is_law_on(kind, plain, -inf, inf):
         return _NEGATIVE_TIMES.format(early)
     if not _SLACK < failing < 1:
         return _OTHERWISE

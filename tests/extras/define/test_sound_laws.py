@@ -125,6 +125,11 @@ def test_a_short_feature_of_a_hazard_is_integrated(name):
     assert law.cumulative_hazard([100, 600])[1] == pytest.approx(0.6 + area, rel=1e-6)
 
 
+def test_an_overflow_at_absurd_times_does_not_disqualify_a_law():
+    law = lc.define("Law", cdf=lambda t, k, s: stats.mielke.cdf(t, k, s))(2, 3)
+    assert law.median() == pytest.approx(stats.mielke.median(2, 3))
+
+
 def test_a_cdf_that_floats_spoil_near_0_is_a_law():
     """An exponential whose rate is uniform on (0, a)."""
     law = lc.define("Law", cdf=lambda t, a: 1 - (1 - exp(-a * t)) / (a * t))(2)
