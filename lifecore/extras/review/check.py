@@ -8,20 +8,25 @@ import numpy as np
 from lifecore._checks import Seed, whole_number
 from lifecore.claims import Ledger
 from lifecore.distributions import Distribution, check_family
+from lifecore.estimators import loglik
 from lifecore.lifetimes import Data, as_lifetimes
 
-from .estimates import check_estimates
-from .fit_table import check_fit_table, is_at_maximum
+from .estimates import check_estimates, check_standard_errors
+from .fit_table import check_fit_table, gains
 from .formulas import Formula, check_formulas
-from .maximum import beside_the_paper, check_maximum, find_maximum
-from .printed import read_printed
+from .maximum import HARMLESS_DROP, SLIGHT_DROP, Maximum, check_maximum, maximum_beside, misprinted
+from .printed import Printed, read_printed
 from .report import Report
 from .rivals import check_rivals, fit_rivals
+from .section import Finding, Section, Weight
 from .simulation import check_simulation, read_designs, run_design
-from .standard_errors import check_standard_errors
-from .submodels import Submodel, check_submodels, run_test
+from .submodels import Submodel, Test, check_submodels, claims_more, run_test
 
 FEWEST_REPLICATIONS = 20  # with fewer, no simulated p-value can reach 5%
+_HIGHER_THAN_OURS = (
+    "The paper claims a better fit than any that we found. Either that number is wrong, or our "
+    "search missed the maximum. So nothing that rests on our maximum is held against the paper."
+)
 
 
 def check_paper(
@@ -128,24 +133,47 @@ def check_paper(
         raise ValueError(f"formulas and printed both have the keys {sorted(shared)}")
     generator = np.random.default_rng(rng)
 
-    ledger = Ledger()
-    maximum = beside_the_paper(find_maximum(family, lifetimes), numbers.estimates)
+    maximum = maximum_beside(family, lifetimes, numbers.estimates)
     tests = [run_test(maximum, each, replications, generator, n_jobs) for each in nested]
     runs = [run_design(design, replications, generator, n_jobs) for design in designs]
     rivals = fit_rivals(maximum, [test.as_rival() for test in tests], rival_families)
-    sections = [
-        check_maximum(ledger, maximum),
-        check_formulas(ledger, maximum, typed),
-        check_estimates(ledger, maximum, numbers.estimates, is_at_maximum(maximum, numbers)),
-        check_standard_errors(ledger, maximum, numbers.standard_errors),
-        check_fit_table(ledger, maximum, numbers, rivals),
-        check_submodels(ledger, tests, numbers),
-        check_rivals(ledger, rivals, knows_compared=compared is not None),
-        check_simulation(ledger, runs),
-    ]
+    table_agrees = any(abs(gain) <= HARMLESS_DROP for gain in gains(maximum, numbers))
+    doubt = not table_agrees and _is_in_doubt(maximum, numbers, tests)
+    # A point that is printed whole, and lies below one of ours, is no maximum whatever we missed.
+    is_whole = maximum.model is not None and len(numbers.estimates) == len(family._names)
+
+    ledger = Ledger()
+    sections: list[Section] = []
+
+    def section(title: str, in_doubt: bool = doubt) -> Section:
+        sections.append(Section(title, ledger, in_doubt=in_doubt))
+        return sections[-1]
+
+    check_maximum(section("The maximum"), maximum)
+    if doubt and not maximum.caution:
+        sections[0].findings.insert(0, Finding(Weight.REMARK, _HIGHER_THAN_OURS))
+    check_formulas(section("The formulas"), maximum, typed)
+    estimates = section("The estimates", doubt and not is_whole)
+    check_estimates(estimates, maximum, numbers.estimates, table_agrees)
+    check_standard_errors(section("The standard errors"), maximum, numbers.standard_errors)
+    check_fit_table(section("The table of the fit"), maximum, numbers, rivals)
+    check_submodels(section("Tests against the sub-models"), tests, numbers)
+    check_rivals(section("Other laws"), rivals, knows_compared=compared is not None)
+    check_simulation(section("The simulation", in_doubt=False), runs)
     heading = f"A check of the law {family.__name__}" if title is None else str(title)
     subject = f"The law is {family.__name__}, and the data are {lifetimes}."
     return Report(heading, subject, sections, ledger, maximum.fit)
+
+
+def _is_in_doubt(maximum: Maximum, printed: Printed, tests: list[Test]) -> bool:
+    """Whether there is a sign of a higher point than ours, which we cannot rule out."""
+    theirs = maximum.papers_model
+    if maximum.is_scanned or (theirs and not misprinted(maximum, printed.estimates)):
+        return False
+    if theirs and loglik(theirs, maximum.data) > maximum.loglik - SLIGHT_DROP:
+        return False
+    claims_higher = any(gain > HARMLESS_DROP for gain in gains(maximum, printed))
+    return bool(maximum.caution) or claims_higher or any(claims_more(t, printed) for t in tests)
 
 
 def _as_dict(given: Mapping[str, Any] | None, name: str) -> dict[str, Any]:

@@ -1,34 +1,25 @@
 """The printed table of the fit: the log-likelihood, the criteria and the distances.
 
-A number is judged in four steps, and the first that explains it decides.
-
-1. It is the statistic under a *convention*, which is a meaning that papers use. It is reproduced.
-   A distance describes whichever law was fitted, so it may also be that at the printed estimates.
-2. It follows from the printed estimates as rounded, or from a point where an optimiser may stop.
-   It differs harmlessly, because a wrong estimate is counted once, in its own row.
-3. It is a *slip*, which is another quantity that is easily taken for this one. It is wrong.
-4. It is wrong, for no cause that we know.
+A number is reproduced if it is the statistic under a *convention*, which is a meaning that papers
+use. It differs harmlessly if it follows from the printed estimates, because a wrong estimate is
+counted once, in its own row. So it does if an optimiser's tolerance explains it.
 """
 
-from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
 import pandas as pd
 
 from lifecore._wording import listing
-from lifecore.claims import Ledger
-from lifecore.distributions import Distribution
 
-from .estimates import LAST_DIGIT, SLIP_DIGITS, misprinted
-from .maximum import HARMLESS_DROP, Maximum, law_at
-from .printed import Number, Printed
+from .maximum import HARMLESS_DROP, Maximum, law_at, misprinted
+from .printed import LAST_DIGIT, Number, Printed
 from .rivals import AIC_MARGIN, SAME_LOGLIK, Rival
-from .section import Section, Weight, outcomes, shown_beside
-from .statistics import criteria, is_complete, statistics_at, usual_distances
+from .section import Section, Weight, shown_beside
+from .statistics import Statistics, criteria, is_complete, statistics_at
 
-# An optimiser's usual tolerance leaves it up to this far below the maximum log-likelihood.
-OPTIMISER_DROP = 1e-4
+# An optimiser that stops 1e-4 below the maximum can move a distance, or its p-value, by this share.
+OPTIMISER_SHARE = 0.02
 
 MEANINGS = {
     "loglik": "the log-likelihood ℓ",
@@ -46,267 +37,157 @@ MEANINGS = {
     "AD": "the plain Anderson-Darling statistic",
     "W*": "Chen and Balakrishnan's W*",
     "A*": "Chen and Balakrishnan's A*",
-    "KS p-value": "the large-sample p-value of the Kolmogorov-Smirnov distance",
     "exact KS p-value": "the exact p-value of the Kolmogorov-Smirnov distance",
-    "CvM p-value": "the p-value of the Cramér-von Mises statistic",
-    "AD p-value": "the p-value of the Anderson-Darling statistic",
-    "AIC, one parameter fewer": "the AIC with one parameter too few",
-    "AIC, one parameter more": "the AIC with one parameter too many",
-    "AIC, wrong sign": "the AIC with the wrong sign on ℓ",
 }
-# What a printed name may mean, the plainest meaning first. Any other name means only itself.
+# What else a printed name may mean.
 CONVENTIONS = {
-    "loglik": ("loglik", "-loglik", "-2loglik"),
-    "-loglik": ("-loglik", "loglik", "-2loglik"),
-    "-2loglik": ("-2loglik", "-loglik", "loglik"),
+    "loglik": ("-loglik", "-2loglik"),
+    "-loglik": ("loglik", "-2loglik"),
+    "-2loglik": ("-loglik", "loglik"),
     "CAIC": ("AICc", "consistent AIC"),
-    "BIC": ("BIC", "BIC of the failures"),
-    "KS": ("KS", "sqrt(n) KS"),
-    "CvM": ("CvM", "W*"),
-    "AD": ("AD", "A*"),
-    "W*": ("W*", "CvM"),
-    "A*": ("A*", "AD"),
-    "KS p-value": ("KS p-value", "exact KS p-value"),
+    "BIC": ("BIC of the failures",),
+    "KS": ("sqrt(n) KS",),
+    "CvM": ("W*",),
+    "AD": ("A*",),
+    "W*": ("CvM",),
+    "A*": ("AD",),
+    "KS p-value": ("exact KS p-value",),
 }
-CRITERIA = ("AIC", "AICc", "consistent AIC", "BIC", "HQIC")
+CRITERIA = ("AIC", "AICc", "consistent AIC", "BIC", "BIC of the failures", "HQIC")
 # The multiple of the log-likelihood that each statistic holds.
-LOGLIK_MULTIPLES = {"loglik": 1, "-loglik": -1, "-2loglik": -2} | dict.fromkeys(CRITERIA, -2)
-SHOWN = ("loglik", *CRITERIA, "KS", "W*", "A*", "CvM", "AD")
-
-Statistics = dict[str, float]
+MULTIPLES = {"loglik": 1, "-loglik": -1, "-2loglik": -2} | dict.fromkeys(CRITERIA, -2)
+SHOWN = ("loglik", "AIC", "AICc", "consistent AIC", "BIC", "HQIC", "KS", "W*", "A*", "CvM", "AD")
 
 
-def conventions(name: str, defined: Statistics) -> list[str]:
-    return [meaning for meaning in CONVENTIONS.get(name, (name,)) if meaning in defined]
+def _meanings(name: str, defined: Statistics) -> list[str]:
+    return [meaning for meaning in (name, *CONVENTIONS.get(name, ())) if meaning in defined]
 
 
-def is_at_maximum(maximum: Maximum, printed: Printed) -> bool:
-    """Whether a printed log-likelihood or criterion shows that the authors found the maximum."""
-    if maximum.model is None:
-        return False
-    ours = statistics_at(maximum.model, maximum.data)
-    return any(
-        number.is_last_digit_off(ours[meaning])
-        for name, number in printed.statistics
-        for meaning in conventions(name, ours)
-        if meaning in LOGLIK_MULTIPLES
-    )
+def _nearest(name: str, number: Number, ours: Statistics) -> str:
+    return min(_meanings(name, ours), key=lambda meaning: abs(ours[meaning] - number.value))
+
+
+def gains(maximum: Maximum, printed: Printed) -> list[float]:
+    """How far above our log-likelihood each printed one, or criterion, is. Rounding is no gain."""
+    ours = criteria(maximum.loglik, len(maximum.family._names), maximum.data)
+    found = []
+    for name, number in printed.statistics:
+        if _meanings(name, ours):
+            meaning = _nearest(name, number, ours)
+            gap = 0 if number.is_last_digit_off(ours[meaning]) else number.value - ours[meaning]
+            found.append(gap / MULTIPLES[meaning])
+    return found
 
 
 def check_fit_table(
-    ledger: Ledger, maximum: Maximum, printed: Printed, rivals: list[Rival]
-) -> Section:
-    section = Section("The table of the fit", ledger, [n.key for _, n in printed.statistics])
-    reference = maximum.papers_model if maximum.model is None else maximum.model
+    section: Section, maximum: Maximum, printed: Printed, rivals: list[Rival]
+) -> None:
+    section.claims = [number.key for _, number in printed.statistics]
+    reference = maximum.model or maximum.papers_model
+    ours = statistics_at(reference, maximum.data) if reference else {}
+    theirs = _at_printed_estimates(maximum, printed.estimates)
     if reference is None:
-        for _, number in printed.statistics:
-            cause = "we found no maximum, and there are no printed estimates to compute it from"
-            ledger.uncheckable(number.key, "value", cause, number.text)
-        return section
+        lacking = "we found no maximum, and there are no printed estimates to compute it from"
+    elif is_complete(maximum.data):
+        lacking = "there are too few times to define it"
+    else:
+        lacking = "it has no agreed form for censored data or late entry"
 
-    ours = statistics_at(reference, maximum.data)
-    nearby = _Nearby(maximum, printed)
-    theirs = {rival.name: criteria(rival.loglik, rival.k, maximum.data.n) for rival in rivals}
     for name, number in printed.statistics:
-        if conventions(name, ours):
-            _record(section, name, number, ours, nearby, theirs)
-        else:
-            ledger.uncheckable(number.key, "value", _why_undefined(maximum), number.text)
+        if not _meanings(name, ours):
+            section.ledger.uncheckable(number.key, "value", lacking, number.text)
+        elif not _is_excused(section, name, number, ours, theirs):
+            # The forms of a likelihood lie far apart, so the nearest is the one that was meant.
+            meaning = _nearest(name, number, ours) if name in (*MULTIPLES, "CAIC") else name
+            causes, impact = _harm(maximum, number, meaning, ours, rivals)
+            if theirs and maximum.model and misprinted(maximum, printed.estimates):
+                at_theirs = shown_beside(number.text, theirs[0].get(meaning, np.nan))
+                causes.append(f"the printed estimates give {at_theirs}")
+            section.record(number, ours[meaning], "; ".join(causes) or "unknown", impact)
 
-    at = "the printed estimates" if maximum.model is None else "the maximum"
-    section.table = pd.DataFrame(
-        [(name, ours[name], MEANINGS[name]) for name in SHOWN if name in ours],
-        columns=["statistic", f"at {at}", "meaning"],
-    )
-    _summarise(section, printed)
-    return section
-
-
-def _why_undefined(maximum: Maximum) -> str:
-    if is_complete(maximum.data):
-        return "there are too few times to define it"
-    return "it has no agreed form for censored data or late entry"
-
-
-class _Nearby:
-    """The statistics at the points that the authors may have used in place of the maximum."""
-
-    def __init__(self, maximum: Maximum, printed: Printed) -> None:
-        def at(models: Iterator[Distribution | None]) -> list[Statistics]:
-            return [statistics_at(model, maximum.data) for model in models if model is not None]
-
-        self.has_maximum = maximum.model is not None
-        self.at_printed = at(_printed_points(maximum, printed.estimates))
-        self.has_other_estimates = (
-            self.has_maximum
-            and bool(self.at_printed)
-            and bool(misprinted(maximum, printed.estimates))
+    if ours:
+        at = maximum.name if maximum.model else "the printed estimates"
+        section.table = pd.DataFrame(
+            [(name, ours[name], MEANINGS[name]) for name in SHOWN if name in ours],
+            columns=["statistic", f"at {at}", "meaning"],
         )
-        self.at_stops = at(_stopping_points(maximum))
-
-    def explanation(self, number: Number, meaning: str) -> str | None:
-        if _within(number, self.at_printed, meaning):
-            return "it follows from the printed estimates"
-        if _within(number, self.at_stops, meaning):
-            return "it follows from a point so near the maximum that an optimiser may stop there"
-        return None
-
-
-def _within(number: Number, points: list[Statistics], meaning: str) -> bool:
-    """Whether the number is rounded, or cut short, from a value in the range of these points."""
-    values = [point[meaning] for point in points if meaning in point]
-    if not values:
-        return False
-    nearest = float(np.clip(number.value, min(values), max(values)))
-    is_cut_short = abs(nearest) > abs(number.value) and abs(nearest - number.value) < number.unit
-    return number.is_rounded_from(nearest) or is_cut_short
-
-
-def _printed_points(
-    maximum: Maximum, estimates: dict[str, Number]
-) -> Iterator[Distribution | None]:
-    """The printed estimates, and the corners of the box that they may have been rounded from.
-
-    If they are all our own estimates, rounded, then the authors' unrounded point is known to be
-    ours. A coarse box must not then excuse a wrong number.
-    """
-    centre = maximum.papers_model
-    if centre is None:
-        return
-    yield centre
-    if not misprinted(maximum, estimates):
-        return
-    # A number that was cut short may be a whole unit nearer to zero than the truth.
-    nudges = [np.copysign(n.unit, n.value) * np.array([-0.5, 1]) for n in estimates.values()]
-    for corner in product(*nudges):
-        moved = {name: centre.params[name] + by for name, by in zip(estimates, corner, strict=True)}
-        yield law_at(maximum.family, centre.params | moved)
-
-
-def _stopping_points(maximum: Maximum) -> Iterator[Distribution | None]:
-    """Points that bound the ellipsoid in which the drop is under an optimiser's tolerance."""
-    covariance = maximum.covariance()
-    if maximum.model is None or covariance is None or not np.isfinite(covariance).all():
-        return
-    try:
-        axes = np.linalg.cholesky(covariance).T
-    except np.linalg.LinAlgError:
-        return
-    centre = np.array(list(maximum.model.params.values()))
-    reach = np.sqrt(2 * OPTIMISER_DROP * len(centre))  # so that their hull holds the ellipsoid
-    yield maximum.model
-    for axis, side in product(axes, (-1, 1)):
-        point = centre + side * reach * axis
-        yield law_at(maximum.family, dict(zip(maximum.model.params, point, strict=True)))
-
-
-def _record(
-    section: Section,
-    name: str,
-    number: Number,
-    ours: Statistics,
-    nearby: _Nearby,
-    rivals: dict[str, Statistics],
-) -> None:
-    ledger = section.ledger
-    meanings = conventions(name, ours)
-    for meaning in meanings:
-        if number.is_rounded_from(ours[meaning]):
-            ledger.value(number.key, number.text, ours[meaning])
-            _name_the_convention(section, name, number, meaning)
-            return
-
-    theirs = next(iter(nearby.at_printed), {})
-    for meaning in conventions(name, theirs):
-        if meaning not in LOGLIK_MULTIPLES and number.is_rounded_from(theirs[meaning]):
-            ledger.value(number.key, number.text, theirs[meaning])
-            _name_the_convention(section, name, number, meaning)
-            section.comments.setdefault(number.key, "it is the value at the printed estimates")
-            return
-
-    for meaning in meanings:
-        cause = nearby.explanation(number, meaning)
-        if number.is_last_digit_off(ours[meaning]):
-            cause = LAST_DIGIT
-        if cause:
-            ledger.value(number.key, number.text, ours[meaning], cause=cause, impact="rounding")
-            _name_the_convention(section, name, number, meaning)
-            return
-    _record_error(section, name, number, ours, nearby, rivals)
-
-
-def _record_error(
-    section: Section,
-    name: str,
-    number: Number,
-    ours: Statistics,
-    nearby: _Nearby,
-    rivals: dict[str, Statistics],
-) -> None:
-    meanings = conventions(name, ours)
-    theirs = next(iter(nearby.at_printed), {})
-    meaning = meanings[0]
-    if meaning in LOGLIK_MULTIPLES:  # these lie far apart, so the nearest is the one meant
-        meaning = min(meanings, key=lambda meaning: abs(ours[meaning] - number.value))
-    slip = next(_slips(name, number, [ours, theirs]), None)
-    causes = [slip] if slip else []
-    impact = "result"
-    if meaning in LOGLIK_MULTIPLES and nearby.has_maximum:
-        gain = (number.value - ours[meaning]) / LOGLIK_MULTIPLES[meaning]
-        if gain > HARMLESS_DROP and not slip:
-            causes.append("it implies a better fit than the maximum that we found")
-        criterion = meaning if meaning in CRITERIA else "AIC"
-        leads = {law: ours[criterion] - rival[criterion] for law, rival in rivals.items()}
-        if change := _change_of_ranking(leads, 2 * gain):
-            causes.append(change)
-            impact = "conclusion"
-    if nearby.has_other_estimates and meaning in theirs and not slip:
-        causes.append(f"the printed estimates give {shown_beside(number.text, theirs[meaning])}")
-    cause = "; ".join(causes) or "unknown"
-    section.ledger.value(number.key, number.text, ours[meaning], cause=cause, impact=impact)
-
-
-def _change_of_ranking(leads: dict[str, float], flattery: float) -> str | None:
-    """What a criterion that is too low by ``flattery`` hides, given each rival's true lead."""
-    ahead = [law for law, lead in leads.items() if SAME_LOGLIK < lead < flattery]
-    if ahead:
-        return f"the right value puts the law behind {listing(ahead)}"
-    level = [law for law, lead in leads.items() if -AIC_MARGIN < lead < flattery - AIC_MARGIN]
-    if level:
-        return f"the right value leaves the law no clear lead over {listing(level)}"
-    return None
-
-
-def _name_the_convention(section: Section, name: str, number: Number, meaning: str) -> None:
-    if meaning != name:
-        section.comments[number.key] = f"it is {MEANINGS[meaning]}"
-        text = f"A usual convention explains {number.key}. It is {MEANINGS[meaning]}."
-        section.find(Weight.REMARK, text)
-
-
-def _slips(name: str, number: Number, points: list[Statistics]) -> Iterator[str]:
-    """Each other quantity that the number equals."""
-    others = list(usual_distances(np.array([0.5]))) if name == "KS" else []
-    if abs(number.value) >= number.unit * 10 ** (SLIP_DIGITS - 1):
-        others += MEANINGS
-    for point, other in product(points, others):
-        if other in point and number.is_rounded_from(point[other]):
-            yield f"it equals {MEANINGS.get(other, other)}"
-
-
-def _summarise(section: Section, printed: Printed) -> None:
-    section.find_each_error()
-    found = outcomes(section.rows())
-    if found.harmless:
-        text = f"The gap in {listing(found.harmless)} comes from rounding or from the estimates."
-        section.find(Weight.REMARK, text)
-    if found.unchecked:
-        text = f"We cannot check {listing(found.unchecked)} on these data."
-        section.find(Weight.REMARK, text)
-    if section.claims and len(found.reproduced) == len(section.claims):
-        section.find(Weight.HOLDS, "The printed table of the fit is reproduced.")
+    section.summarise("The printed table of the fit is reproduced.")
     if any(name.endswith("p-value") for name, _ in printed.statistics):
         section.notes.append(
             "These p-values treat the fitted parameters as known, as papers usually do, which "
             "makes them too large. lifecore.goodness_of_fit allows for the fitting."
         )
+
+
+def _at_printed_estimates(maximum: Maximum, estimates: dict[str, Number]) -> list[Statistics]:
+    """The statistics there, and at the corners of the box that they may have been rounded from.
+
+    If they are all our own estimates, rounded, then the authors' unrounded point is known to be
+    ours. A coarse box must not then excuse a wrong number.
+    """
+    centre = maximum.papers_model
+    models = [centre]
+    if centre and misprinted(maximum, estimates):
+        # A number that was cut short may be a whole unit nearer to zero than the truth.
+        sides = [
+            centre.params[name] + np.copysign(number.unit, number.value) * np.array([-0.5, 1])
+            for name, number in estimates.items()
+        ]
+        for corner in product(*sides):
+            moved = dict(zip(estimates, corner, strict=True))
+            models.append(law_at(maximum.family, centre.params | moved))
+    return [statistics_at(model, maximum.data) for model in models if model]
+
+
+def _is_excused(
+    section: Section, name: str, number: Number, ours: Statistics, theirs: list[Statistics]
+) -> bool:
+    """Record a number if some meaning of it is reproduced, or else differs harmlessly."""
+    readings = []
+    for meaning in _meanings(name, ours):
+        value = ours[meaning]
+        spread = [point[meaning] for point in theirs if meaning in point] or [value]
+        is_distance = meaning not in MULTIPLES
+        allowed = OPTIMISER_SHARE * value if is_distance else HARMLESS_DROP * MULTIPLES[meaning]
+        if number.is_rounded_from(value):
+            readings.append((meaning, value, ""))
+        elif is_distance and number.is_rounded_from(spread[0]):  # it describes any fitted law
+            readings.append((meaning, spread[0], ""))
+        elif number.is_last_digit_off(value):
+            readings.append((meaning, value, LAST_DIGIT))
+        elif number.is_shortened_from(np.clip(number.value, min(spread), max(spread))):
+            readings.append((meaning, value, "it follows from the printed estimates"))
+        elif abs(number.value - value) <= abs(allowed):
+            readings.append((meaning, value, "an optimiser's tolerance explains it"))
+    if not readings:
+        return False
+    meaning, value, cause = min(readings, key=lambda reading: bool(reading[2]))
+    section.record(number, value, cause, "rounding")
+    if meaning != name:
+        section.comments[number.key] = f"it is {MEANINGS[meaning]}"
+        text = f"A usual convention explains {number.key}. It is {MEANINGS[meaning]}."
+        section.find(Weight.SLIGHT, text)
+    return True
+
+
+def _harm(
+    maximum: Maximum, number: Number, meaning: str, ours: Statistics, rivals: list[Rival]
+) -> tuple[list[str], str]:
+    """What a wrong number claims or hides, and its impact."""
+    if meaning not in MULTIPLES or maximum.model is None:
+        return [], "result"
+    flattery = 2 * (number.value - ours[meaning]) / MULTIPLES[meaning]
+    causes = [f"it implies a better fit than {maximum.name} that we found"] if flattery > 0 else []
+    criterion = meaning if meaning in CRITERIA else "AIC"
+    leads = {
+        rival.name: ours[criterion]
+        - criteria(rival.loglik, rival.k, maximum.data).get(criterion, np.nan)
+        for rival in rivals
+    }
+    if ahead := [law for law, lead in leads.items() if SAME_LOGLIK < lead < flattery]:
+        causes.append(f"our value puts the law behind {listing(ahead)}")
+    elif level := [law for law, lead in leads.items() if 0 < lead + AIC_MARGIN < flattery]:
+        causes.append(f"our value leaves the law no clear lead over {listing(level)}")
+    else:
+        return causes, "result"
+    return causes, "conclusion"

@@ -15,13 +15,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lifecore._checks import Array
 from lifecore._numerics import quiet
 from lifecore._wording import listing
 from lifecore.claims import FORMULA_ABSOLUTE, FORMULA_RELATIVE, Ledger
 from lifecore.distributions import Distribution
 
-from .maximum import Maximum, ends_of, from_links, law_at
+from .maximum import Maximum, ends_of, law_at_links
 from .section import Section, Weight, sentence, setting_text
 
 # The letter of each method's argument, and the methods that a formula may be for.
@@ -42,15 +41,6 @@ ARGUMENTS = (
     | dict.fromkeys(("mean", "var", "median", "mode"), "")
 )
 OTHER_NAMES = {"quantile": "ppf", "variance": "var", "density": "pdf", "survival": "sf"}
-# A formula for the first method is sometimes that of the second.
-CONFUSIONS = {
-    "hazard": ("reversed_hazard", "the reversed hazard"),
-    "reversed_hazard": ("hazard", "the hazard"),
-    "cdf": ("sf", "the survival function"),
-    "sf": ("cdf", "the distribution function"),
-    "ppf": ("isf", "the quantile at 1 − p, which serves as well for drawing samples"),
-    "isf": ("ppf", "the quantile at 1 − p"),
-}
 
 PROBABILITIES = np.array([0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99])
 ORDERS = (1, 2, 3, 4)
@@ -137,16 +127,9 @@ def settings_to_try(maximum: Maximum) -> list[Distribution]:
     values = [np.resize(np.roll(TRIAL_VALUES, -shift), k) for shift in range(len(TRIAL_VALUES))]
     values.append(LARGE_VALUE + np.arange(k) / 2)
     values.append(0.9 - 0.5 * np.arange(k) / k)
-    models = [law_at(family, from_links(family, np.log(row))) for row in values]
-    return [model for model in (_own_setting(maximum), *models) if model is not None]
-
-
-def _own_setting(maximum: Maximum) -> Distribution | None:
-    """The paper's estimates or ours, unless a formula would meet 0/0 at an end of their range."""
-    for model in (maximum.papers_model, maximum.model):
-        if model is not None and not ends_of(model):
-            return model
-    return None
+    # At an end of a parameter's range, a formula may meet 0/0.
+    own = [model for model in (maximum.papers_model, maximum.model) if model and not ends_of(model)]
+    return [*own[:1], *filter(None, (law_at_links(family, np.log(row)) for row in values))]
 
 
 def _arguments(model: Distribution, method: str) -> list[Any]:
@@ -219,10 +202,10 @@ def _fair_trials(formula: Formula, trials: list[Trial]) -> tuple[list[Trial], li
     return trials, remarks
 
 
-def check_formulas(ledger: Ledger, maximum: Maximum, formulas: list[Formula]) -> Section:
-    section = Section("The formulas", ledger, claims=[formula.key for formula in formulas])
+def check_formulas(section: Section, maximum: Maximum, formulas: list[Formula]) -> None:
+    section.claims = [formula.key for formula in formulas]
     if not formulas:
-        return section
+        return
     models = settings_to_try(maximum)
     holding = [formula.key for formula in formulas if _check(section, formula, models)]
     if holding:
@@ -232,7 +215,6 @@ def check_formulas(ledger: Ledger, maximum: Maximum, formulas: list[Formula]) ->
         "six digits. Agreement at those points is evidence, but no proof. If the paper limits a "
         "formula to some values, have it return NaN at the others."
     )
-    return section
 
 
 def _check(section: Section, formula: Formula, models: list[Distribution]) -> bool:
@@ -251,21 +233,21 @@ def _check(section: Section, formula: Formula, models: list[Distribution]) -> bo
         section.comments[key] = "; ".join([f"it agrees at {len(trials)} points", *remarks])
         if remarks:
             text = f"The formula for {key} was not confirmed at every point."
-            section.find(Weight.REMARK, f"{text} {sentence(section.comments[key])}")
+            section.find(Weight.SLIGHT, f"{text} {sentence(section.comments[key])}")
         return True
 
     wrong = [trial for trial in trials if not trial.agrees]
     first_setting = [trial for trial in wrong if trial.model is wrong[0].model]
     shown = max(first_setting, key=lambda trial: float(f"{trial.gap:.3g}"))
-    example = (
-        f"at {_point_text(formula, shown)} it gives {shown.printed:.6g}, "
+    argument = {} if shown.argument is None else {ARGUMENTS[formula.method]: shown.argument}
+    cause = (
+        f"at {setting_text(argument | shown.model.params)} it gives {shown.printed:.6g}, "
         f"and the law gives {shown.right:.6g}"
     )
-    cause = "; ".join([*_diagnosis(formula, trials), example])
     if max(trial.gap for trial in wrong) <= CLOSE:
-        cause = f"it agrees to three digits, so it may hold a rounded constant; {example}"
+        cause = f"it agrees to three digits, so it may hold a rounded constant; {cause}"
         _enter(ledger, key, shown, cause, "rounding")
-        section.find(Weight.REMARK, f"The formula for {key} is close. {sentence(cause)}")
+        section.find(Weight.SLIGHT, f"The formula for {key} is close. {sentence(cause)}")
     else:
         _enter(ledger, key, shown, cause)
         count = f"{len(wrong)} of the {len(trials)} points tried"
@@ -286,38 +268,3 @@ def _enter(
     else:
         sides = (lambda: trial.printed, lambda: trial.right)
         ledger.formula(key, *sides, [{}], cause=cause, impact=impact)
-
-
-def _point_text(formula: Formula, trial: Trial) -> str:
-    argument = {} if trial.argument is None else {ARGUMENTS[formula.method]: trial.argument}
-    return setting_text(argument | trial.model.params)
-
-
-def _diagnosis(formula: Formula, trials: list[Trial]) -> Iterator[str]:
-    """A pattern that every trial follows, if there is one."""
-    printed = np.array([trial.printed for trial in trials])
-    right = np.array([trial.right for trial in trials])
-    if np.isinf(right).all():
-        yield "the law's value is infinite at every setting tried"
-        return
-    if np.isnan(printed).all():
-        yield "it gives no real number at any point tried"
-        return
-
-    def equals(values: Array) -> bool:
-        return np.allclose(printed, values, rtol=FORMULA_RELATIVE, atol=0)
-
-    with quiet():
-        if formula.method in CONFUSIONS:
-            method, words = CONFUSIONS[formula.method]
-            if equals(np.array([_right_value(t.model, method, t.argument) for t in trials])):
-                yield f"it is {words}"
-        factor = printed[0] / right[0]
-        if len(trials) > 1 and equals(factor * right):
-            yield f"it is {factor:.4g} times the right value everywhere"
-        for name in trials[0].model._names:
-            values = np.array([trial.model.params[name] for trial in trials])
-            if equals(right / values):
-                yield f"it lacks a factor of {name}"
-            if equals(right * values):
-                yield f"it has an extra factor of {name}"

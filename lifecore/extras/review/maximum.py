@@ -2,6 +2,9 @@
 
 A point is judged by its *drop*: how far its log-likelihood lies below the maximum. A point that is
 z standard errors from the estimate has a drop of about z²/2.
+
+No search proves that it found the highest point. Ours is *sure* for a built-in law, whose whole
+profile is scanned, and for any law if the paper's own numbers lead to the same height.
 """
 
 import warnings
@@ -13,10 +16,9 @@ from scipy import optimize
 from lifecore._checks import Array
 from lifecore._numerics import quiet
 from lifecore._wording import listing
-from lifecore.claims import Ledger
 from lifecore.distributions import Distribution
 from lifecore.estimators import NoEstimateError, Samples, estimate, loglik
-from lifecore.inference.fits import Fit, fit
+from lifecore.inference.fits import Fit, fit_of
 from lifecore.inference.information import observed_information
 from lifecore.lifetimes import Lifetimes
 
@@ -26,7 +28,7 @@ from .section import Section, Weight, sentence, setting_text
 HARMLESS_DROP = 0.005  # a tenth of a standard error
 SLIGHT_DROP = 0.1  # it moves AIC by a tenth of the 2 that separates two models
 _CLIMB = {"xatol": 1e-7, "fatol": 1e-9, "maxfev": 2000}  # finer than any printed estimate
-_PATH_POINTS = 9  # on the line between two peaks, enough to see a valley
+_ELSEWHERE = 0.1  # two peaks whose links differ by more than this are not the same one
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,10 @@ class Maximum:
     """A law that attains it."""
     fit: Fit | None = None
     problem: NoEstimateError | None = None
-    cautions: tuple[str, ...] = ()
+    caution: str = ""
+    """What lies higher, if it is only a local maximum."""
+    is_scanned: bool = False
+    """Whether the search left no room for a higher point."""
     papers_model: Distribution | None = None
     """The law at the printed estimates. A parameter that was not printed is refitted."""
     papers_peak: str = ""
@@ -50,17 +55,20 @@ class Maximum:
         """Whether it is a peak inside the parameters' ranges, where the usual theory holds."""
         return self.fit is not None and self.fit.boundary is None
 
-    def covariance(self) -> Array | None:
-        if self.fit is None or self.model is None or not self.is_regular:
-            return None
-        if self.model is self.fit.model:
-            return self.fit.covariance
-        return covariance_at(self.model, self.data)
+    @property
+    def name(self) -> str:
+        return "the local maximum" if self.caution else "the maximum"
+
+    def blames(self, parameter: str, kind: str) -> bool:
+        """Whether there is no estimate for this kind of reason, and because of this parameter."""
+        problem = self.problem
+        return problem is not None and problem.kind == kind and parameter in problem.parameters
 
     def drop(self, held: dict[str, float]) -> float:
-        """The drop with some parameters held, and the rest refitted."""
-        model = best_with(self.family, self.data, held)
-        return np.inf if model is None else max(self.loglik - loglik(model, self.data), 0.0)
+        """The drop with some printed estimates held, and the rest refitted."""
+        models = filter(None, [best_with(self.family, self.data, held), self.papers_model])
+        best = max((loglik(model, self.data) for model in models), default=-np.inf)
+        return max(self.loglik - best, 0.0)
 
 
 def covariance_at(model: Distribution, data: Lifetimes) -> Array | None:
@@ -68,7 +76,7 @@ def covariance_at(model: Distribution, data: Lifetimes) -> Array | None:
     try:
         information = observed_information(model, data)
         np.linalg.cholesky(information)
-    except (ValueError, np.linalg.LinAlgError):
+    except ValueError:
         return None
     return np.asarray(np.linalg.inv(information), dtype=float)
 
@@ -98,20 +106,32 @@ def best_with(
 
 
 def find_maximum(
-    family: type[Distribution], data: Lifetimes, fixed: dict[str, float] | None = None
+    family: type[Distribution],
+    data: Lifetimes,
+    fixed: dict[str, float] | None = None,
+    start: Distribution | None = None,
 ) -> Maximum:
-    try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            found = fit(family, data, fixed)
-    except NoEstimateError as problem:
-        known = problem.kind in ("redundant", "limit") and problem.loglik is not None
-        highest = float(problem.loglik or 0.0) if known else np.nan
+    """The search climbs from ``start`` as well as from its own points."""
+    starts = [start.params] if start and not ends_of(start) else []
+    found = estimate(family, Samples.of(data), fixed, starts)
+    if problem := found.error():
+        known = problem.loglik if problem.kind in ("redundant", "limit") else None
         attained = problem.last if problem.kind == "redundant" else None
         model = law_at(family, attained) if attained else None
-        return Maximum(family, data, highest, model, problem=problem)
-    cautions = tuple(str(warning.message) for warning in caught)
-    return Maximum(family, data, found.loglik, found.model, found, cautions=cautions)
+        return Maximum(family, data, np.nan if known is None else known, model, problem=problem)
+    with warnings.catch_warnings(action="ignore"):  # the report gives the caution
+        fit = fit_of(found, data)
+    caution = found.caution[0]
+    is_scanned = found.surface.charted and not caution
+    return Maximum(family, data, fit.loglik, fit.model, fit, None, caution, is_scanned)
+
+
+def misprinted(maximum: Maximum, estimates: dict[str, Number]) -> list[str]:
+    """The parameters whose printed estimates miss ours by more than their last digit."""
+    if maximum.model is None:
+        return list(estimates)
+    ours = maximum.model.params
+    return [name for name in estimates if not estimates[name].is_last_digit_off(ours[name])]
 
 
 def usable_values(family: type[Distribution], estimates: dict[str, Number]) -> dict[str, float]:
@@ -124,109 +144,81 @@ def usable_values(family: type[Distribution], estimates: dict[str, Number]) -> d
     return values
 
 
-def beside_the_paper(maximum: Maximum, estimates: dict[str, Number]) -> Maximum:
-    """Add the paper's own point. It may show that our search missed something."""
-    if not estimates:
+def maximum_beside(
+    family: type[Distribution], data: Lifetimes, estimates: dict[str, Number]
+) -> Maximum:
+    """The maximum, and how the printed estimates stand to it. They may show what we missed."""
+    theirs = best_with(family, data, usable_values(family, estimates)) if estimates else None
+    maximum = replace(find_maximum(family, data, start=theirs), papers_model=theirs)
+    if theirs is None or not misprinted(maximum, estimates):
         return maximum
-    theirs = best_with(maximum.family, maximum.data, usable_values(maximum.family, estimates))
-    maximum = replace(maximum, papers_model=theirs)
-    if theirs is None:
+    if loglik(theirs, data) > maximum.loglik + HARMLESS_DROP:
+        reason = "the printed estimates fit better than any peak that our search found"
+        missed = NoEstimateError(reason, kind="numerical")
+        return Maximum(family, data, np.nan, problem=missed, papers_model=theirs)
+
+    peak = _peak_near(theirs, data)
+    if peak is None or (maximum.problem and maximum.problem.kind not in ("limit", "unbounded")):
         return maximum
-    if loglik(theirs, maximum.data) > maximum.loglik + HARMLESS_DROP:
-        missed = NoEstimateError(
-            "the printed estimates fit better than any point that our search found",
-            kind="numerical",
-        )
-        return replace(maximum, loglik=np.nan, model=None, fit=None, problem=missed)
-    with quiet():
-        if maximum.problem is not None and maximum.problem.kind in ("limit", "unbounded"):
-            return _beside_no_maximum(maximum, theirs)
-        if maximum.model is not None and maximum.is_regular:
-            return _beside_a_peak(maximum, maximum.model, theirs)
+    if not loglik(peak, data) > maximum.loglik - (
+        SLIGHT_DROP if maximum.problem else HARMLESS_DROP
+    ):
+        lower = "The printed estimates lie at a local maximum, where an optimiser can stop."
+        return replace(maximum, papers_peak=lower)
+    ours = maximum.model
+    if ours and maximum.is_regular and np.abs(_links(peak) - _links(ours)).max() > _ELSEWHERE:
+        same = "The likelihood has two equal peaks, as when the parts of a mixture swap names."
+        return replace(maximum, model=peak, papers_peak=f"{same} We use the paper's.")
     return maximum
 
 
-def _beside_no_maximum(maximum: Maximum, theirs: Distribution) -> Maximum:
-    peak = _peak_near(theirs, maximum.data)
-    if peak is None or covariance_at(peak, maximum.data) is None:
-        return maximum
-    if loglik(peak, maximum.data) > maximum.loglik - SLIGHT_DROP:  # it is on the ridge to the limit
-        return maximum
-    local = "The printed estimates do lie at a local peak, which the authors may have meant."
-    return replace(maximum, papers_peak=local)
-
-
-def _beside_a_peak(maximum: Maximum, ours: Distribution, theirs: Distribution) -> Maximum:
-    path = np.linspace(to_links(theirs), to_links(ours), _PATH_POINTS)
-    heights = [_height(maximum.family, links, maximum.data) for links in path]
-    valley_parts_them = min(heights) < heights[0] - HARMLESS_DROP
-    peak = _peak_near(theirs, maximum.data) if valley_parts_them else None
-    if peak is None:
-        return maximum
-    if loglik(peak, maximum.data) > maximum.loglik - HARMLESS_DROP:
-        same = "The likelihood has two equal peaks, as when the parts of a mixture swap names."
-        return replace(maximum, model=peak, papers_peak=f"{same} We use the paper's.")
-    lower = "The printed estimates lie at a lower peak or plateau, where an optimiser can stop."
-    return replace(maximum, papers_peak=lower)
-
-
-def _height(family: type[Distribution], links: Array, data: Lifetimes) -> float:
-    model = law_at(family, from_links(family, links))
-    value = np.nan if model is None else loglik(model, data)
-    return -np.inf if np.isnan(value) else value
-
-
 def _peak_near(model: Distribution, data: Lifetimes) -> Distribution | None:
-    """The end of a climb from a law, if the climb ends and gains little."""
-    family = type(model)
-    start = to_links(model)
-    if not np.isfinite(start).all():
+    """The end of a climb from a law, if it is a peak and the climb gains little."""
+    if ends_of(model):
         return None
-    climb = optimize.minimize(
-        lambda links: -_height(family, links, data), start, method="Nelder-Mead", options=_CLIMB
-    )
-    if not climb.success or -climb.fun > loglik(model, data) + SLIGHT_DROP:
-        return None
-    return law_at(family, from_links(family, climb.x))
+
+    def depth(links: Array) -> float:
+        law = law_at_links(type(model), links)
+        return np.nan_to_num(-loglik(law, data), nan=np.inf) if law else np.inf
+
+    with quiet():
+        climb = optimize.minimize(depth, _links(model), method="Nelder-Mead", options=_CLIMB)
+    peak = law_at_links(type(model), climb.x)
+    is_near = climb.success and -climb.fun < loglik(model, data) + SLIGHT_DROP
+    return peak if peak and is_near and covariance_at(peak, data) is not None else None
 
 
-def to_links(model: Distribution) -> Array:
+def _links(model: Distribution) -> Array:
     """The parameters, each on a scale that covers the whole line."""
     return np.array([model._link(name) for name in model.params], dtype=float)
 
 
-def from_links(family: type[Distribution], links: Array) -> dict[str, float]:
+def law_at_links(family: type[Distribution], links: Array) -> Distribution | None:
     pairs = zip(family._names, links, strict=True)
-    return {name: float(family._range(name).unlink(link)) for name, link in pairs}
+    return law_at(family, {name: family._range(name).unlink(link) for name, link in pairs})
 
 
 def ends_of(model: Distribution) -> dict[str, float]:
     """The parameters that lie at an end of their range."""
-    ranges = {name: model._range(name) for name in model.params}
-    return {name: value for name, value in model.params.items() if value in ranges[name].ends}
+    return {name: at for name, at in model.params.items() if at in model._range(name).ends}
 
 
-def check_maximum(ledger: Ledger, maximum: Maximum) -> Section:
-    section = Section("The maximum", ledger)
+def check_maximum(section: Section, maximum: Maximum) -> None:
     if maximum.problem is not None:
         section.find(*_no_estimate(maximum.problem))
         section.notes.append(sentence(f"the search reports this: {maximum.problem}"))
     elif maximum.fit is not None and maximum.fit.boundary is not None:
         section.find(Weight.SERIOUS, _on_boundary(maximum.fit))
-    else:
-        found = "an ordinary peak" if maximum.cautions else "a maximum"
-        section.find(
-            Weight.HOLDS,
-            f"The likelihood has {found} on these data, and the parameters can be told apart.",
-        )
-    for caution in maximum.cautions:
-        section.find(Weight.REMARK, f"The fit comes with a caution. {caution.rstrip('.')}.")
-    if maximum.fit is not None and maximum.model is not None:
+    elif not maximum.caution and not section.in_doubt:
+        text = "The likelihood has a maximum on these data, and the parameters can be told apart."
+        section.find(Weight.HOLDS, text)
+    if maximum.caution:
+        section.find(Weight.REMARK, f"Our estimate is only a local maximum. {maximum.caution}")
+    if maximum.fit and maximum.model:
         at = setting_text(maximum.model.params)
         section.notes.append(f"The log-likelihood reaches {maximum.loglik:.4f} at {at}.")
     if maximum.papers_peak:
         section.find(Weight.REMARK, maximum.papers_peak)
-    return section
 
 
 def _on_boundary(found: Fit) -> str:

@@ -25,6 +25,7 @@ SPELLINGS = {
 }
 # A key may say which multiple of the log-likelihood it is.
 MULTIPLES = ("-2", "-")
+LAST_DIGIT = "it is off in its last digit only"
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,10 @@ class Number:
 
     def is_rounded_from(self, exact: float) -> bool:
         return bool(abs(self.value - exact) <= self.unit / 2)
+
+    def is_shortened_from(self, exact: float) -> bool:
+        """Whether it is the exact number rounded or cut short."""
+        return self.is_rounded_from(exact) or 0 < abs(exact) - abs(self.value) < self.unit
 
     def is_last_digit_off(self, exact: float) -> bool:
         """Whether it is the exact number rounded, cut short, or rounded twice."""

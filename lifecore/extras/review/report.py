@@ -19,6 +19,7 @@ HEADINGS = {
     Weight.ERROR: "Formulas and numbers that differ",
     Weight.REMARK: "Worth knowing",
     Weight.HOLDS: "What holds",
+    Weight.SLIGHT: "Differences that do not matter",
 }
 VERDICT_WORDS = {
     ("reproduced", ""): "reproduced",
@@ -115,10 +116,13 @@ class Report:
 
     def _opening(self) -> str:
         found = outcomes(self.ledger.to_frame())
-        if any(finding.weight is Weight.SERIOUS for finding in self._ranked()):
+        weights = {finding.weight for finding in self._ranked()}
+        if Weight.SERIOUS in weights:
             verdict = "Some findings affect what a reader should conclude."
-        elif found.wrong:
+        elif Weight.ERROR in weights:
             verdict = "Some of what is printed differs from our results."
+        elif found.wrong:
+            verdict = "We found no difference that matters."
         elif found.reproduced or found.harmless:
             verdict = "We found no error in what we could check."
         else:

@@ -1,13 +1,11 @@
-"""The paper's law beside the standard ones, by AIC."""
+"""The paper's law beside its rivals and the standard ones, by AIC."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from lifecore._wording import listing
-from lifecore.claims import Ledger
 from lifecore.distributions import STANDARD_MODELS, Distribution
 
 from .maximum import Maximum, find_maximum
@@ -56,32 +54,25 @@ def fit_rivals(
     return listed
 
 
-def check_rivals(ledger: Ledger, rivals: list[Rival], knows_compared: bool) -> Section:
-    section = Section("Other laws", ledger)
-    own, *others = rivals
+def check_rivals(section: Section, rivals: list[Rival], knows_compared: bool) -> None:
     table = pd.DataFrame(rivals).rename(columns={"name": "law"})
     table["AIC"] = [rival.aic for rival in rivals]
-    table["AIC less the paper's"] = (table["AIC"] - own.aic).round(6)
-    section.table = table.iloc[np.argsort(table["AIC"].round(6).to_numpy(), kind="stable")]
+    # Rounded, so that the lead of a sub-model that fits just as well is exactly 2, and no more.
+    table["AIC less the paper's"] = (table["AIC"] - rivals[0].aic).round(6)
+    section.table = table.sort_values("AIC", key=lambda aic: aic.round(6), kind="stable")
     section.notes.append(
         f"A lower AIC is better, and a difference under {AIC_MARGIN} is slight. "
         "A law that has no estimate on these data shows no numbers."
     )
-    if np.isnan(own.aic):
-        return section
-
-    by_aic = sorted((r for r in others if r.role == STANDARD), key=lambda r: round(r.aic, 6))
-    better = [rival for rival in by_aic if rival.aic < own.aic - AIC_MARGIN - SAME_LOGLIK]
-    as_good = [r for r in by_aic if r.aic <= own.aic + AIC_MARGIN and r not in better]
-    which = "that the paper leaves out " if knows_compared else ""
-    if better:
-        names = listing(f"{rival.name} (by {own.aic - rival.aic:.1f})" for rival in better)
-        section.find(Weight.SERIOUS, f"A standard law {which}fits better by AIC: {names}.")
-    if as_good:
-        names = listing(rival.name for rival in as_good)
-        text = f"A standard law {which}fits about as well, within {AIC_MARGIN} by AIC: {names}."
-        section.find(Weight.REMARK, text)
-    if not better and not as_good:
-        text = f"The law beats every standard law {which}in our list by more than {AIC_MARGIN}"
-        section.find(Weight.HOLDS, f"{text} in AIC.")
-    return section
+    leads = section.table.assign(lead=-table["AIC less the paper's"])
+    standard = "A standard law that the paper leaves out" if knows_compared else "A standard law"
+    for role, subject in ((COMPARED, "The paper's own rival"), (STANDARD, standard)):
+        lead = leads[leads["role"] == role].set_index("law")["lead"]
+        if better := [f"{law} (by {by:.1f})" for law, by in lead[lead > AIC_MARGIN].items()]:
+            section.find(Weight.SERIOUS, f"{subject} fits better by AIC: {listing(better)}.")
+        if level := list(lead.index[lead.abs() <= AIC_MARGIN]):
+            text = f"{subject} fits about as well, within {AIC_MARGIN} by AIC: {listing(level)}."
+            section.find(Weight.REMARK, text)
+    if not section.findings and leads["lead"].notna().any():
+        text = "The law beats every rival and standard law that we could fit"
+        section.find(Weight.HOLDS, f"{text}, by more than {AIC_MARGIN} in AIC.")

@@ -1,12 +1,16 @@
 """One part of a report: its claims in the ledger, its findings, and its own table."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
 import pandas as pd
 
+from lifecore._wording import listing
 from lifecore.claims import Ledger
+
+from .printed import Number
 
 
 class Weight(IntEnum):
@@ -16,6 +20,7 @@ class Weight(IntEnum):
     ERROR = 1  # a formula or a number is wrong, and no more
     REMARK = 2  # nothing is wrong, but a referee should know
     HOLDS = 3  # a check passed
+    SLIGHT = 4  # a difference that does not matter
 
 
 class Finding(NamedTuple):
@@ -56,23 +61,47 @@ class Section:
     notes: list[str] = field(default_factory=list)
     """How the check was made, and what it cannot show."""
     table: pd.DataFrame | None = None
+    in_doubt: bool = False
+    """Whether it rests on a maximum that may not be the true one. It then convicts nothing."""
 
     def find(self, weight: Weight, text: str) -> None:
+        if self.in_doubt and weight is Weight.SERIOUS:
+            weight, text = Weight.REMARK, f"{text} That holds only if we found the highest point."
         self.findings.append(Finding(weight, text))
+
+    def record(
+        self, number: Number, ours: float, cause: str = "unknown", impact: str = "result"
+    ) -> None:
+        self.ledger.value(number.key, number.text, ours, cause=cause, impact=impact)
 
     def rows(self) -> pd.DataFrame:
         rows = self.ledger.to_frame()
         return rows[rows["where"].isin(self.claims)]
 
-    def find_each_error(self) -> None:
-        """Make a finding of each wrong number in the section."""
+    def summarise(self, if_reproduced: str, slight: Collection[str] = ()) -> None:
+        """Make findings of the section's numbers. Those in ``slight`` are wrong, but barely."""
         rows = self.rows()
         for row in rows[rows["where"].isin(outcomes(rows).wrong)].to_dict("records"):
-            ours = shown_beside(row["printed"], row["recomputed"])
-            text = f"The paper gives {row['where']} as {row['printed']}, but we get {ours}."
-            if row["cause"] != "unknown":
-                text += f" {sentence(row['cause'])}"
-            self.find(Weight.SERIOUS if row["impact"] == "conclusion" else Weight.ERROR, text)
+            key, printed, cause = row["where"], row["printed"], row["cause"]
+            ours = shown_beside(printed, row["recomputed"])
+            if self.in_doubt:
+                doubt = f"we get {ours}, but may not have found the highest point"
+                cause = doubt if cause == "unknown" else f"{doubt}; {cause}"
+                self.ledger.uncheckable(key, "value", cause, printed)
+                continue
+            weight = Weight.SLIGHT if key in slight else Weight.ERROR
+            text = f"The paper gives {key} as {printed}, but we get {ours}."
+            if cause != "unknown":
+                text += f" {sentence(cause)}"
+            self.find(Weight.SERIOUS if row["impact"] == "conclusion" else weight, text)
+
+        found = outcomes(self.rows())
+        if found.unchecked:
+            self.find(Weight.REMARK, f"We cannot check {listing(found.unchecked)}.")
+        if found.harmless:
+            self.find(Weight.SLIGHT, f"The gap in {listing(found.harmless)} is harmless.")
+        if self.claims and len(found.reproduced) == len(self.claims):
+            self.find(Weight.HOLDS, if_reproduced)
 
 
 def sentence(clause: str) -> str:

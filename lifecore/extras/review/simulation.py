@@ -5,9 +5,9 @@ Monte Carlo error of both, and is called wrong only where nothing else can expla
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,7 @@ from scipy import stats
 
 from lifecore._checks import Array, whole_number
 from lifecore._wording import listing
-from lifecore.claims import STANDARD_ERRORS, Ledger
+from lifecore.claims import STANDARD_ERRORS
 from lifecore.distributions import Distribution
 from lifecore.estimators import fit_many
 from lifecore.simulation import chunk_size_for, simulate
@@ -32,44 +32,7 @@ TOLERABLE_SHARE = 0.005
 ERRATIC_SHARE = 0.25
 FEWEST_ESTIMATES = 10  # with fewer, the Monte Carlo error is itself a guess
 NO_ESTIMATE = "no finite estimate"
-
-
-class Mean(NamedTuple):
-    """A mean over samples, and the standard deviation of one sample's part in it."""
-
-    value: float
-    spread: float
-
-    @classmethod
-    def of(cls, values: Array) -> "Mean":
-        return cls(float(values.mean()), float(values.std(ddof=1)))
-
-    def size(self) -> "Mean":
-        return Mean(abs(self.value), self.spread)
-
-    def root(self) -> "Mean":
-        root = np.sqrt(self.value)
-        return Mean(root, self.spread / (2 * root))  # by the delta method
-
-
-# What each heading may mean, the plainest meaning first. Each takes the errors and the true value.
-Meaning = Callable[[Array, float], Mean]
-MEANINGS: dict[str, dict[str, Meaning]] = {
-    "mean": {"the mean estimate": lambda errors, true: Mean.of(true + errors)},
-    "bias": {
-        "the mean error": lambda errors, _: Mean.of(errors),
-        "the size of the mean error": lambda errors, _: Mean.of(errors).size(),
-        "the true value less the mean estimate": lambda errors, _: Mean.of(-errors),
-        "the mean absolute error": lambda errors, _: Mean.of(np.abs(errors)),
-    },
-    "mse": {
-        "the mean squared error": lambda errors, _: Mean.of(errors**2),
-        "the root of the mean squared error": lambda errors, _: Mean.of(errors**2).root(),
-    },
-    "rmse": {"the root of the mean squared error": lambda errors, _: Mean.of(errors**2).root()},
-}
-# Another meaning replaces the plainest only on the evidence of at least this many cells.
-CELLS_FOR_A_CONVENTION = 2
+HEADINGS = ("mean", "bias", "mse", "rmse")
 
 
 @dataclass(frozen=True)
@@ -85,7 +48,7 @@ class Design:
     @classmethod
     def read(cls, given: Mapping[str, Any], law: type[Distribution]) -> "Design":
         names = law._names
-        allowed = ["n", "true", "replications", *MEANINGS]
+        allowed = ["n", "true", "replications", *HEADINGS]
         if not isinstance(given, Mapping) or not {"n", "true"} <= given.keys() <= set(allowed):
             raise ValueError(
                 f"each row of simulation must be a dict with 'n' and 'true', and with no keys but "
@@ -100,7 +63,7 @@ class Design:
         label = ", ".join([f"n={n}", *(f"{k}={v:g}" for k, v in truth.params.items())])
 
         printed = {}
-        for heading in MEANINGS:
+        for heading in HEADINGS:
             cells = given.get(heading, {})
             if not isinstance(cells, Mapping) or not cells.keys() <= set(names):
                 raise ValueError(f"{heading!r} must map some of {list(names)} to printed numbers")
@@ -137,12 +100,16 @@ class Run:
     def usable(self) -> int:
         return self.replications - self.failures.total()
 
-    def mean(self, heading: str, meaning: str, name: str) -> Mean:
-        return MEANINGS[heading][meaning](self.errors[name], self.design.truth.params[name])
-
-    def error_of_difference(self, mean: Mean) -> float:
-        theirs = self.design.replications or UNSTATED_REPLICATIONS
-        return mean.spread * np.sqrt(1 / self.usable + 1 / theirs)
+    def measured(self, heading: str, name: str) -> tuple[float, float]:
+        """Our value for a cell, and the standard deviation of one sample's part in it."""
+        errors = self.errors[name]
+        parts = {"mean": self.design.truth.params[name] + errors, "bias": errors}.get(
+            heading, errors**2
+        )
+        value, spread = parts.mean(), parts.std(ddof=1)
+        if heading == "rmse":
+            return np.sqrt(value), spread / (2 * np.sqrt(value))  # by the delta method
+        return value, spread
 
 
 def run_design(
@@ -164,87 +131,50 @@ def run_design(
     return Run(design, errors, failures, replications)
 
 
-class Cell(NamedTuple):
-    run: Run
-    heading: str
-    name: str
-    number: Number
-
-    def excess(self, meaning: str) -> float:
-        """The gap that rounding leaves, in standard errors of the difference."""
-        mean = self.run.mean(self.heading, meaning, self.name)
-        gap = abs(self.number.value - mean.value) - self.number.unit / 2
-        return gap / self.run.error_of_difference(mean)
-
-
-def check_simulation(ledger: Ledger, runs: list[Run]) -> Section:
-    section = Section("The simulation", ledger)
+def check_simulation(section: Section, runs: list[Run]) -> None:
     if not runs:
-        return section
-    cells = []
+        return
+    section.claims = [number.key for run in runs for number in run.design.printed.values()]
     for run in runs:
         for (heading, name), number in run.design.printed.items():
-            section.claims.append(number.key)
-            if run.usable >= FEWEST_ESTIMATES:
-                cells.append(Cell(run, heading, name, number))
-            else:
-                cause = f"almost every sample has {NO_ESTIMATE}"
-                ledger.uncheckable(number.key, "value", cause, number.text)
-
-    for heading in MEANINGS:
-        column = [cell for cell in cells if cell.heading == heading]
-        meaning = _kindest_meaning(heading, column)
-        if meaning != next(iter(MEANINGS[heading])):
-            text = f"The simulation's {heading} is best read as {meaning}, and is judged so."
-            section.find(Weight.REMARK, text)
-        for cell in column:
-            _record(ledger, cell, meaning, len(cells))
-
+            _record(section, run, heading, name, number)
     section.table = pd.DataFrame([row for run in runs for row in _table_rows(run)])
     _summarise(section, runs)
-    return section
 
 
-def _kindest_meaning(heading: str, column: list[Cell]) -> str:
-    """The meaning that most of a column bears out. It must hold for the column as a whole."""
-
-    def misses(meaning: str) -> int:
-        return sum(cell.excess(meaning) > STANDARD_ERRORS for cell in column)
-
-    plainest = next(iter(MEANINGS[heading]))
-    kindest = min(MEANINGS[heading], key=misses)
-    return kindest if misses(plainest) - misses(kindest) >= CELLS_FOR_A_CONVENTION else plainest
-
-
-def _record(ledger: Ledger, cell: Cell, meaning: str, cells: int) -> None:
-    mean = cell.run.mean(cell.heading, meaning, cell.name)
-    excess = cell.excess(meaning)
-    doubt = _doubt(cell, mean, excess, cells) if excess > STANDARD_ERRORS else None
-    if doubt:
-        ledger.uncheckable(cell.number.key, "value", doubt, cell.number.text)
+def _record(section: Section, run: Run, heading: str, name: str, number: Number) -> None:
+    ledger = section.ledger
+    if run.usable < FEWEST_ESTIMATES:
+        cause = f"almost every sample has {NO_ESTIMATE}"
+        ledger.uncheckable(number.key, "value", cause, number.text)
         return
-    ledger.value(
-        cell.number.key,
-        cell.number.text,
-        mean.value,
-        standard_error=cell.run.error_of_difference(mean),
-        cause=f"the gap is {excess:.0f} times the Monte Carlo error of the two runs",
-    )
+    ours, spread = run.measured(heading, name)
+    theirs = run.design.replications or UNSTATED_REPLICATIONS
+    error = spread * np.sqrt(1 / run.usable + 1 / theirs)  # of the difference between the runs
 
+    def excess(value: float) -> float:
+        return (abs(number.value - value) - number.unit / 2) / error
 
-def _doubt(cell: Cell, mean: Mean, excess: float, cells: int) -> str | None:
-    """Why a cell that misses ours may still be right."""
-    ours = f"we get {mean.value:.3g}"
-    if cell.run.missing_share > TOLERABLE_SHARE:
-        share = f"{cell.run.missing_share:.1%} of samples have {NO_ESTIMATE}"
-        return f"{ours}, but {share}, and the paper may treat them otherwise"
-    squares = cell.run.errors[cell.name] ** 2
-    is_erratic = squares.max() > ERRATIC_SHARE * squares.sum() or cell.run.missing_share > 0
-    if is_erratic and abs(cell.number.value) > abs(mean.value):
-        return f"{ours}, but a rare wild estimate can give far more"
-    if excess < stats.norm.isf(FALSE_ALARM / (2 * cells)):  # Bonferroni's bound
-        return f"{ours}, but one of {cells} cells may miss by this much by chance"
-    return None
+    sizes = np.abs(run.errors[name])
+    is_erratic = sizes.max() ** 2 > ERRATIC_SHARE * (sizes**2).sum() or run.missing_share > 0
+    cells = len(section.claims)
+    by_chance = max(stats.norm.isf(FALSE_ALARM / (2 * cells)), STANDARD_ERRORS)  # Bonferroni's
+    doubts = {
+        f"{run.missing_share:.1%} of samples have {NO_ESTIMATE}, and the paper may treat them "
+        "otherwise": run.missing_share > TOLERABLE_SHARE,
+        "the paper may give the size of the bias, or the mean absolute error": (
+            heading == "bias"
+            and min(excess(abs(ours)), excess(sizes.mean())) < by_chance <= excess(ours)
+        ),
+        "a rare wild estimate can give far more": is_erratic and abs(number.value) > abs(ours),
+        f"one of {cells} cells may miss by this much by chance": excess(ours) < by_chance,
+    }
+    doubt = next((text for text, applies in doubts.items() if applies), None)
+    if doubt and excess(ours) > STANDARD_ERRORS:
+        ledger.uncheckable(number.key, "value", f"we get {ours:.3g}, but {doubt}", number.text)
+    else:
+        cause = f"the gap is {excess(ours):.0f} times the Monte Carlo error of the two runs"
+        ledger.value(number.key, number.text, ours, standard_error=error, cause=cause)
 
 
 def _table_rows(run: Run) -> list[dict[str, Any]]:
@@ -259,13 +189,12 @@ def _table_rows(run: Run) -> list[dict[str, Any]]:
 
 def _with_error(values: Array) -> str:
     """A mean and its standard error, both to the second digit of the error."""
-    mean = Mean.of(values)
-    error = mean.spread / np.sqrt(values.size)
+    mean, error = values.mean(), stats.sem(values)
     if not 0 < error < np.inf:
-        return f"{mean.value:.3g}"
+        return f"{mean:.3g}"
     decimals = 1 - int(np.floor(np.log10(error)))
     shown = max(decimals, 0)
-    return f"{round(mean.value, decimals):.{shown}f} ± {round(error, decimals):.{shown}f}"
+    return f"{round(mean, decimals):.{shown}f} ± {round(error, decimals):.{shown}f}"
 
 
 def _summarise(section: Section, runs: list[Run]) -> None:

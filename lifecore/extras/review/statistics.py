@@ -14,15 +14,19 @@ from . import anderson_darling
 # Chen and Balakrishnan's statistics standardise the times, which needs at least three.
 FEWEST_TIMES = 3
 
+Statistics = dict[str, float]
 
-def criteria(log_likelihood: float, k: int, n: int) -> dict[str, float]:
-    """The criteria of a fit with k parameters to n units. Lower is better.
+
+def criteria(log_likelihood: float, k: int, data: Lifetimes) -> Statistics:
+    """The criteria of a fit with k parameters, as far as they are defined. Lower is better.
 
     Papers use "CAIC" for both the corrected AIC (AICc) and the consistent AIC.
     """
+    n = data.n
+    failures = data.count[~data.right_censored].sum()
     deviance = -2 * log_likelihood
     aic = deviance + 2 * k
-    return {
+    found = {
         "loglik": log_likelihood,
         "-loglik": -log_likelihood,
         "-2loglik": deviance,
@@ -30,29 +34,14 @@ def criteria(log_likelihood: float, k: int, n: int) -> dict[str, float]:
         "AICc": aic + 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else np.nan,
         "consistent AIC": deviance + k * (np.log(n) + 1),
         "BIC": deviance + k * np.log(n),
+        "BIC of the failures": deviance + k * np.log(failures) if 0 < failures < n else np.nan,
         "HQIC": deviance + 2 * k * np.log(np.log(n)) if n > 1 else np.nan,
     }
+    return _defined(found)
 
 
-def usual_distances(fitted: Array) -> dict[str, float]:
-    """The ways in which the Kolmogorov-Smirnov distance is commonly computed, rightly or not.
-
-    ``fitted`` is the distribution function at the sorted times. The first way is the right one.
-    """
-    n = len(fitted)
-    ranks = np.arange(1, n + 1)
-    above = ranks / n - fitted
-    below = fitted - (ranks - 1) / n
-    merged = stats.rankdata(fitted, "max") / n - fitted
-    return {
-        "the two-sided distance": max(above.max(), below.max()),
-        "the distance above the model only": above.max(),
-        "the distance below the model only": below.max(),
-        "the distance at i/n, with ties ignored": np.abs(above).max(),
-        "the distance at i/n, with ties merged": np.abs(merged).max(),
-        "the distance at i/(n+1)": np.abs(ranks / (n + 1) - fitted).max(),
-        "the distance at (i-0.5)/n": np.abs((ranks - 0.5) / n - fitted).max(),
-    }
+def _defined(found: Statistics) -> Statistics:
+    return {name: float(value) for name, value in found.items() if not np.isnan(value)}
 
 
 def _quadratic_distances(log_u: Array, log_rest: Array) -> tuple[float, float]:
@@ -80,17 +69,16 @@ def _chen_balakrishnan(log_u: Array, log_rest: Array) -> tuple[float, float]:
     return w_squared * (1 + 0.5 / n), a_squared * (1 + 0.75 / n + 2.25 / n**2)
 
 
-def distances(model: Distribution, times: Array) -> dict[str, float]:
+def distances(model: Distribution, times: Array) -> Statistics:
     """The distances of sorted times from a law, and the p-values that take the law as known."""
     n = len(times)
     log_u = np.asarray(model.logcdf(times))
     log_rest = np.asarray(model.logsf(times))
-    variants = usual_distances(np.exp(log_u))
-    ks = variants.pop("the two-sided distance")
+    ks = stats.ks_1samp(np.exp(log_u), stats.uniform.cdf, method="asymp").statistic
     with quiet():
         cvm, ad = _quadratic_distances(log_u, log_rest)
         w_star, a_star = _chen_balakrishnan(log_u, log_rest)
-        return variants | {
+        return {
             "KS": ks,
             "CvM": cvm,
             "AD": ad,
@@ -109,17 +97,10 @@ def is_complete(data: Lifetimes) -> bool:
     return bool(data.exact.all() and not data.late.any())
 
 
-def statistics_at(model: Distribution, data: Lifetimes) -> dict[str, float]:
+def statistics_at(model: Distribution, data: Lifetimes) -> Statistics:
     """Every statistic and variant that these data define, at one setting of the parameters."""
-    k = len(model.params)
     log_likelihood = loglik(model, data)
-    found = criteria(log_likelihood, k, data.n)
-    found["AIC, one parameter fewer"] = found["AIC"] - 2
-    found["AIC, one parameter more"] = found["AIC"] + 2
-    found["AIC, wrong sign"] = 2 * k + 2 * log_likelihood
-    failures = int(data.count[~data.right_censored].sum())
-    if 0 < failures < data.n:
-        found["BIC of the failures"] = criteria(log_likelihood, k, failures)["BIC"]
+    found = criteria(log_likelihood, len(model.params), data)
     if is_complete(data) and data.n >= FEWEST_TIMES and np.isfinite(log_likelihood):
         found |= distances(model, np.sort(np.repeat(data.lower, data.count)))
-    return {name: float(value) for name, value in found.items() if not np.isnan(value)}
+    return _defined(found)

@@ -14,15 +14,13 @@ import pandas as pd
 from scipy import stats
 
 from lifecore._checks import Array
-from lifecore.claims import Ledger
 from lifecore.distributions import Distribution, check_family
 from lifecore.estimators import check_fixed, estimate
 from lifecore.inference.information import expected_information
 from lifecore.inference.resampling import Resampling, bootstrap
 
-from .estimates import LAST_DIGIT
 from .maximum import HARMLESS_DROP, Maximum, ends_of, find_maximum
-from .printed import Number, Printed
+from .printed import LAST_DIGIT, Number, Printed
 from .rivals import SUBMODEL, Rival
 from .section import Section, Weight
 
@@ -30,6 +28,7 @@ SIZE = 0.05
 # Scaled to a unit diagonal, an information matrix with an eigenvalue under this is singular to
 # the accuracy of its numerical derivatives.
 SINGULAR = 1e-5
+HARMLESS_GAP = 4 * HARMLESS_DROP  # in the statistic, which holds twice the drop of each fit
 TIE = 1e-6  # statistics that agree so closely are equal, as the many zeros on a boundary are
 # Simulation stops once this many statistics reach the observed one (Besag and Clifford's
 # sequential test). The p-value is then known to about a sixth of itself.
@@ -174,19 +173,29 @@ def _simulated(
     return test._replace(pvalue=pvalue, error=error, method=method, is_upper_bound=as_large == 0)
 
 
-def check_submodels(ledger: Ledger, tests: list[Test], printed: Printed) -> Section:
-    numbers = [*printed.ratios.values(), *printed.pvalues.values()]
-    section = Section("Tests against the sub-models", ledger, [number.key for number in numbers])
+def claims_more(test: Test, printed: Printed) -> bool:
+    """Whether the printed test needs a higher maximum than ours."""
+    ratio = printed.ratios.get(test.submodel.name)
+    pvalue = printed.pvalues.get(test.submodel.name)
+    claimed = [ratio.value - ratio.unit] if ratio else []
+    if pvalue and pvalue.value + pvalue.unit < test.pvalue - 3 * test.error:
+        claimed.append(stats.chi2.isf(pvalue.value + pvalue.unit, test.degrees))
+    return any(value > test.statistic + HARMLESS_GAP for value in claimed)
+
+
+def check_submodels(section: Section, tests: list[Test], printed: Printed) -> None:
+    section.claims = [number.key for number in printed.ratios.values()]
+    section.claims += [number.key for number in printed.pvalues.values()]
     if not tests:
-        return section
+        return
     for test in tests:
         name = test.submodel.name
         section.find(*_finding(test))
         if name in printed.ratios:
-            _record_ratio(ledger, printed.ratios[name], test)
+            _record_ratio(section, printed.ratios[name], test)
         if name in printed.pvalues:
-            _record_pvalue(ledger, printed.pvalues[name], test, printed.ratios.get(name))
-    section.find_each_error()
+            _record_pvalue(section, printed.pvalues[name], test, printed.ratios.get(name))
+    section.summarise("The printed tests are reproduced.")
     section.table = pd.DataFrame(
         [(t.submodel.name, t.statistic, t.pvalue, t.error or np.nan, t.method) for t in tests],
         columns=["sub-model", "LR", "p-value", "its Monte Carlo error", "method"],
@@ -195,7 +204,6 @@ def check_submodels(ledger: Ledger, tests: list[Test], printed: Printed) -> Sect
         "LR is twice the gain in log-likelihood over the sub-model. "
         "A chi-square p-value is a large-sample approximation."
     )
-    return section
 
 
 def _finding(test: Test) -> tuple[Weight, str]:
@@ -214,20 +222,21 @@ def _finding(test: Test) -> tuple[Weight, str]:
     )
 
 
-def _record_ratio(ledger: Ledger, number: Number, test: Test) -> None:
+def _record_ratio(section: Section, number: Number, test: Test) -> None:
     if np.isnan(test.statistic):
-        ledger.uncheckable(number.key, "value", test.method, number.text)
-    elif number.is_last_digit_off(test.statistic):
-        ledger.value(number.key, number.text, test.statistic, cause=LAST_DIGIT, impact="rounding")
-    elif abs(number.value - test.statistic) <= 4 * HARMLESS_DROP:  # twice each fit's drop
-        cause = "two fits that stop just short of their maxima explain it"
-        ledger.value(number.key, number.text, test.statistic, cause=cause, impact="rounding")
+        section.ledger.uncheckable(number.key, "value", test.method, number.text)
+    elif (
+        number.is_last_digit_off(test.statistic)
+        or abs(number.value - test.statistic) <= HARMLESS_GAP
+    ):
+        cause = "rounding, or an optimiser's tolerance, explains it"
+        section.record(number, test.statistic, cause, "rounding")
     else:
-        slips = {"it equals the gain in log-likelihood, and not twice that": test.statistic / 2}
-        ledger.value(number.key, number.text, test.statistic, slips=slips, impact="result")
+        section.record(number, test.statistic)
 
 
-def _record_pvalue(ledger: Ledger, number: Number, test: Test, ratio: Number | None) -> None:
+def _record_pvalue(section: Section, number: Number, test: Test, ratio: Number | None) -> None:
+    ledger = section.ledger
     if np.isnan(test.pvalue):
         ledger.uncheckable(number.key, "value", test.method, number.text)
         return

@@ -8,7 +8,6 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import lifecore as lc
-from lifecore.extras.review.statistics import usual_distances
 from lifecore_book.calculus import area_over_decades, course, slope
 from lifecore_book.papers.mahmoud import (
     conclusions,
@@ -128,7 +127,15 @@ def test_the_maximum_on_the_boundary(page):
 def test_no_usual_variant_gives_a_printed_distance_that_differs(name):
     at_exact_estimates = independent_fits(LISTED)[name][1](LISTED)
     for fitted in (at_exact_estimates, example.at_printed_estimates()[name]):
-        found = [round(value, 2) for value in usual_distances(fitted).values()]
+        n, ranks = len(fitted), np.arange(1, len(fitted) + 1)
+        one_sided = [(ranks / n - fitted).max(), (fitted - (ranks - 1) / n).max()]
+        positions = [
+            ranks / n,
+            stats.rankdata(fitted, "max") / n,
+            ranks / (n + 1),
+            (ranks - 0.5) / n,
+        ]
+        found = np.round([*one_sided, *(np.abs(at - fitted).max() for at in positions)], 2).tolist()
         assert example.printed(f"K-S, {name}") not in found
 
 

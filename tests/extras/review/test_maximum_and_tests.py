@@ -2,14 +2,38 @@ import clean_paper as clean
 import numpy as np
 import pytest
 from clean_paper import LAW, TIMES, errors, grades, says
-from scipy import stats
+from scipy import special, stats
 
 import lifecore as lc
+from lifecore.datasets import _compendium
+from lifecore.estimators.existence import Refusal
 from lifecore.extras.review import maximum
 from lifecore.review import check_paper
 
 REPAIRS = lc.datasets.repair_times()
 TESTS = "Tests against the sub-models"
+TWO_PEAKS = np.loadtxt(_compendium() / "tests" / "data" / "two_peaks.txt")
+LINDLEY_GAMMA = lc.define(
+    "LindleyGamma",
+    pdf=lambda t, mu, sigma: (
+        mu**2
+        / (mu + 1)
+        * (1 + mu ** (sigma - 2) * t ** (sigma - 1) / special.gamma(sigma))
+        * np.exp(-mu * t)
+    ),
+)
+
+
+def spoil_the_search(monkeypatch, law, spoil):
+    """`spoil` takes a way to estimate with some parameters held, and gives the search's result."""
+    estimate = maximum.estimate
+
+    def spoilt(family, samples, fixed, starts=()):
+        if family is not law or fixed:
+            return estimate(family, samples, fixed)
+        return spoil(lambda **held: estimate(family, samples, held))
+
+    monkeypatch.setattr(maximum, "estimate", spoilt)
 
 
 def test_redundant_parameters_open_the_report():
@@ -36,10 +60,8 @@ def test_a_limit_is_reported_with_the_log_likelihood_approached():
 
 
 def test_a_failure_of_our_search_is_not_held_against_the_paper(monkeypatch):
-    def fails(*arguments):
-        raise lc.NoEstimateError("the search did not converge", kind="numerical")
-
-    monkeypatch.setattr(maximum, "fit", fails)
+    failure = {0: Refusal("numerical", "the search did not converge")}
+    spoil_the_search(monkeypatch, LAW, lambda search: search()._replace(refusals=failure))
     report = check_paper(LAW, TIMES, printed=clean.PRINTED, submodels=clean.SUBMODELS)
     assert errors(report) == set()
     assert says(report, "says nothing against the paper")
@@ -47,12 +69,71 @@ def test_a_failure_of_our_search_is_not_held_against_the_paper(monkeypatch):
 
 
 def test_estimates_that_beat_our_search_are_not_called_wrong(monkeypatch):
-    def falls_short(family, data, fixed):
-        return lc.fit(family, data, {"alpha": 2} if family is LAW else fixed)
-
-    monkeypatch.setattr(maximum, "fit", falls_short)
+    spoil_the_search(monkeypatch, LAW, lambda search: search(alpha=2))
     report = check_paper(LAW, TIMES, printed={"alpha": clean.PRINTED["alpha"]})
     assert grades(report) == {"alpha": "uncheckable"}
+
+
+@pytest.mark.parametrize(
+    "printed", [{"loglik": "-69.255", "AIC": "142.51"}, {"mu": "1.672", "sigma": "5.145"}]
+)
+def test_the_higher_of_two_peaks_is_reproduced(printed):
+    report = check_paper(LINDLEY_GAMMA, TWO_PEAKS, printed=printed)
+    assert set(grades(report).values()) == {"reproduced"}
+
+
+def test_the_lower_of_two_peaks_is_called_a_local_maximum():
+    report = check_paper(LINDLEY_GAMMA, TWO_PEAKS, printed={"mu": "0.615", "sigma": "0.904"})
+    assert says(report, "The printed estimates lie at a local maximum")
+    assert errors(report)
+
+
+def test_the_search_climbs_from_the_printed_estimates():
+    """The law fits only in a notch of b, of which the likelihood shows nothing from afar."""
+    law = lc.define(
+        "Notched",
+        cumulative_hazard=lambda t, s, b: (t / s) ** (1 + 0.5 * np.exp(-(((b - 37) / 0.01) ** 2))),
+    )
+    scale = np.mean(TIMES**1.5) ** (1 / 1.5)
+    report = check_paper(law, TIMES, printed={"s": f"{scale:.2f}", "b": "37.000"})
+    assert grades(report) == {"s": "reproduced", "b": "reproduced"}
+
+
+@pytest.mark.parametrize(
+    "printed",
+    [
+        {key: clean.PRINTED[key] for key in ("loglik", "AIC", "KS", "se(lam)")},
+        {"LR(exponential)": clean.PRINTED["LR(exponential)"]},
+    ],
+)
+def test_a_fit_above_ours_is_not_convicted_if_we_may_have_missed_it(printed, monkeypatch):
+    spoil_the_search(monkeypatch, LAW, lambda search: search(alpha=1.1))
+    report = check_paper(LAW, TIMES, printed=printed, submodels=clean.SUBMODELS, rng=0)
+    assert set(grades(report).values()) == {"uncheckable"}
+    assert "claims a better fit than any that we found" in report.findings[0]
+    assert "What affects the conclusions" not in str(report)
+
+
+def test_a_fit_above_a_sure_maximum_is_convicted():
+    assert errors(check_paper(lc.Weibull, REPAIRS, printed={"AIC": "200.0"})) == {"AIC"}
+
+
+def test_our_own_local_maximum_is_called_one():
+    law = lc.define("GenGamma", cdf=lambda t, a, k, s: special.gammainc(a, (t / s) ** k))
+    times = 100 * np.random.default_rng(39).weibull(2, 20)
+    higher = stats.gengamma(0.001288, 1000, scale=165.2573).logpdf(times).sum()
+    report = check_paper(law, times, printed={"loglik": f"{higher:.2f}"})
+    assert says(report, "only a local maximum")
+    assert not says(report, "has a maximum")
+    assert errors(report) == set()
+
+
+def test_a_law_that_trails_the_papers_own_rival_is_told_so():
+    times = lc.read_lifetimes(_compendium() / "data" / "collection" / "aarset.csv")
+    modified = lc.define("MW", cumulative_hazard=lambda t, a, b, c: a * t**b * np.exp(c * t))
+    report = check_paper(lc.HyperLinearExponential, times, compared=[modified])
+    assert "The paper's own rival fits better by AIC: MW (by 17.5)." in report.findings[:2]
+    assert not says(report, "beats")
 
 
 def test_an_ordinary_test_uses_the_chi_square():
@@ -101,9 +182,11 @@ def test_a_standard_law_that_the_paper_left_out_is_named():
 
     report = check_paper(LAW, REPAIRS, compared=[lc.InverseGaussian, lc.Gamma])
     own = 4 - 2 * clean.loglik(*clean.estimates(REPAIRS), REPAIRS)
-    assert "that the paper leaves out fits better" in report.findings[0]
-    assert f"LogNormal (by {own - aic(stats.lognorm):.1f})" in report.findings[0]
-    assert "InverseGaussian" not in report.findings[0]
+    compared, left_out = report.findings[:2]
+    assert "own rival fits better by AIC: InverseGaussian" in compared
+    assert "that the paper leaves out fits better" in left_out
+    assert f"LogNormal (by {own - aic(stats.lognorm):.1f})" in left_out
+    assert "InverseGaussian" not in left_out
 
 
 def test_a_law_is_not_its_own_rival():
@@ -114,13 +197,9 @@ def test_a_law_is_not_its_own_rival():
 
 
 def test_a_local_peak_is_credited_when_the_likelihood_is_higher_elsewhere(monkeypatch):
-    def runs_off(family, data, fixed):
-        if family is LAW:
-            raise lc.NoEstimateError("it rises", kind="limit", parameters=["alpha"], loglik=0.0)
-        return lc.fit(family, data, fixed)
-
-    monkeypatch.setattr(maximum, "fit", runs_off)
+    limit = {0: Refusal("limit", "it rises", ("alpha",), 0.0)}
+    spoil_the_search(monkeypatch, LAW, lambda search: search()._replace(refusals=limit))
     at_peak = check_paper(LAW, TIMES, printed={"alpha": clean.PRINTED["alpha"]})
-    assert says(at_peak, "do lie at a local peak")
+    assert says(at_peak, "lie at a local maximum")
     assert errors(at_peak) == set()
     assert errors(check_paper(LAW, TIMES, printed={"alpha": "30"})) == {"alpha"}

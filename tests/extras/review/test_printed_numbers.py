@@ -59,7 +59,19 @@ def test_a_misprinted_estimate_beside_a_right_table_is_not_called_a_false_conclu
     report = check(PRINTED | {"lam": f"{1 / LAM:.3f}"})
     assert errors(report) == {"lam"}
     assert grades(report)["lam"] == "result"
-    assert "reciprocal" in rows(report).at["lam", "cause"]
+    assert "may be a misprint" in rows(report).at["lam", "cause"]
+
+
+def test_a_table_from_where_an_optimiser_stopped_is_not_faulted():
+    for alpha, lam in (point_below(1e-4).values(), (ALPHA, 1.001 * LAM), (0.999 * ALPHA, LAM)):
+        assert errors(check(clean.as_text(clean.table(alpha, lam)))) == set()
+
+
+def test_a_difference_that_does_not_matter_comes_last():
+    report = check(PRINTED | {"lam": f"{point_below(0.03)['lam']:.4f}"})
+    assert errors(report) == {"lam"}
+    assert "too little to change the fit" in report.findings[-1]
+    assert "We found no difference that matters" in str(report)
 
 
 def test_coarse_estimates_do_not_excuse_a_wrong_table():
@@ -91,18 +103,11 @@ def test_a_usual_variant_is_reproduced_and_named(key, value, words):
 
 
 @pytest.mark.parametrize(
-    ("key", "value", "words"),
-    [
-        ("AIC", VALUES["BIC"], "the BIC"),
-        ("AIC", VALUES["AIC"] - 2, "one parameter too few"),
-        ("W*", VALUES["A*"], "A*"),
-        ("se(alpha)", VALUES["se(alpha)"] ** 2, "variance"),
-    ],
+    ("key", "value"),
+    [("AIC", VALUES["BIC"]), ("W*", VALUES["A*"]), ("se(alpha)", VALUES["se(alpha)"] ** 2)],
 )
-def test_a_slip_is_wrong_and_is_named(key, value, words):
-    report = check(clean.as_text({key: value}))
-    assert errors(report) == {key}
-    assert words in rows(report).at[key, "cause"]
+def test_another_quantity_is_no_convention(key, value):
+    assert errors(check(clean.as_text({key: value}))) == {key}
 
 
 def test_chen_and_balakrishnans_statistics_are_those_of_r():

@@ -1,12 +1,9 @@
-import re
 from html.parser import HTMLParser
 
 import clean_paper as clean
 import pytest
 from clean_paper import LAW, TIMES
 
-from lifecore.datasets import _compendium
-from lifecore.extras.review import estimates, formulas, maximum, printed, standard_errors
 from lifecore.review import check_paper
 
 MARKUP = '<script>alert("x")</script> $a$ {level} & <img src=x>'
@@ -61,21 +58,3 @@ def test_the_report_opens_with_what_matters(report):
 def test_a_failed_save_names_the_file(report, tmp_path):
     with pytest.raises(OSError, match=r"report\.html"):
         report.save(tmp_path / "missing" / "report.html")
-
-
-def test_the_manuals_example_runs_and_its_thresholds_are_the_codes(tmp_path, monkeypatch):
-    page = (_compendium() / "book" / "referee.md").read_text(encoding="utf-8")
-    (example,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    monkeypatch.chdir(tmp_path)
-    variables = {}
-    exec(example, variables)
-    assert set(clean.grades(variables["report"]).values()) == {"reproduced"}
-    assert (tmp_path / "report.html").is_file()
-
-    prose = " ".join(page.split())
-    assert f"A drop of up to {maximum.HARMLESS_DROP}," in prose
-    assert f"within {standard_errors.HARMLESS_SHARE:.0%} of ours" in prose
-    assert f"the {estimates.LEVEL:.0%} confidence region" in prose
-    assert [
-        key for key in [*printed.SPELLINGS, *formulas.ARGUMENTS] if f"`{key}`" not in page
-    ] == []

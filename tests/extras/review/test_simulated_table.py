@@ -38,10 +38,11 @@ def test_a_planted_error_is_found(heading, factor):
     assert errors(report) == {f"Table of simulations, n=20, beta=2, {heading} of beta"}
 
 
-def test_a_convention_must_hold_for_the_whole_column():
-    report = check([row(n, bias=-exact(n)["bias"]) for n in SIZES])
+def test_a_mean_absolute_error_under_the_name_of_bias_is_left_open():
+    sizes = np.abs(BETA * 10 / np.random.default_rng(0).gamma(10, size=100_000) - BETA)
+    report = check([row(10, bias=sizes.mean())])
     assert errors(report) == set()
-    assert says(report, "the true value less the mean estimate")
+    assert "mean absolute error" in rows(report)["cause"].iloc[0]
 
 
 def test_a_small_study_is_allowed_its_own_error():
