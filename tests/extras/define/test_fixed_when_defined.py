@@ -9,6 +9,7 @@ from types import ModuleType
 
 import numpy as np
 import pytest
+from mpmath import erf
 from numpy import exp
 from scipy import special, stats
 
@@ -76,6 +77,12 @@ def test_no_later_change_reaches_a_law_or_its_pickle(change, time, monkeypatch):
     again = pickle.loads(pickle.dumps(family).replace(key, key[::-1]))  # as in another process
     assert again is not family
     assert again(1).cumulative_hazard(3) == pytest.approx(3)
+
+
+def test_a_librarys_function_is_not_copied():
+    by_mpmath = np.vectorize(lambda u: float(erf(min(u, 50))))
+    law = lc.define("Law", cdf=lambda t, s: by_mpmath(t / s))(2)
+    assert law.cdf(1) == pytest.approx(special.erf(0.5))
 
 
 def test_only_an_opaque_function_has_to_be_copied():

@@ -14,6 +14,7 @@ from collections.abc import Callable
 from functools import cache
 from importlib.util import MAGIC_NUMBER
 from io import BytesIO
+from pkgutil import resolve_name
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
@@ -91,7 +92,18 @@ class _ByValue(cloudpickle.Pickler):
                 self._twins[id(thing)] = self._twins[id(twin)] = twin
             if thing is not self._twins[id(thing)]:
                 return _same, (self._twins[id(thing)],)
+        if name := _name_in_library(thing):
+            return resolve_name, (name,)
         return super().reducer_override(thing)
+
+
+def _name_in_library(thing: Any) -> str | None:
+    """What a library exports is named, even if it is a method, as ``mpmath.erf`` is."""
+    package = str(getattr(thing, "__module__", None)).split(".")[0]
+    if is_users(package) or package in sys.stdlib_module_names:
+        return None
+    exported = vars(sys.modules[package]).items()
+    return next((f"{package}:{name}" for name, value in exported if value is thing), None)
 
 
 def _twin(thing: Any) -> Any:
