@@ -20,11 +20,15 @@ PLANTS = "Hours,Plant\n12,A\n31,A\n20,A\n47,A\n100,B\n310,B\n55,B"
         ),
         ("hours\n13760\n13467+\n12011+\n7798+", {}, ["1 failure,", "Weibull has no estimate"]),
         ("entry,time\n0,12\n20,31\n25,40\n25,77+", {}, ["3 entered late"]),
-        (PLANTS, {}, ["WARNING: column 'Plant'", "still unsettled"]),
+        (
+            "lower,upper,count\n500,1000,30\n400,,2\nTotal,,32",
+            {},
+            ["left out: 4", "give no answer"],
+        ),
         (PLANTS, {"by": "Plant"}, ["largest group, 'A'", "fitted to each group"]),
         (TEMPLATE, {}, ["9 units: 4 failures, 5 right censored", "Unit: 'hours'"]),
     ],
-    ids=["a list", "intervals", "one failure", "entry", "a warning", "groups", "the template"],
+    ids=["a list", "intervals", "one failure", "entry", "no answer", "groups", "the template"],
 )
 @pytest.mark.filterwarnings("error::lifecore.ReadWarning")
 def test_another_file(tmp_path, content, options, expected):
@@ -34,6 +38,5 @@ def test_another_file(tmp_path, content, options, expected):
     *blocks, printed = run_notebook("your-data", tmp_path, PATH="mine", OPTIONS=options).shown
     text = "\n".join([*blocks, printed])
     assert [phrase for phrase in expected if phrase not in text] == []
-    assert ("WARNING" in text) == ("still unsettled" in expected)
     assert "<b>" not in "".join(blocks)
     assert [path.name for path in tmp_path.iterdir()] == ["mine"]
