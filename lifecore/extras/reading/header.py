@@ -31,11 +31,11 @@ def lay_out(rows: Rows, source: str, header: int | None) -> Table:
 
     number, below = next(iter(rows.items()), (0, ()))
     units = [cell.strip("()[]") for cell in below]
-    has_only_dashes = len(below) > 1 and set(units) <= {"", "-"}
+    has_only_dashes = len(below) > 1 and not "".join(units).strip("-:")
     if has_only_dashes or (_is_words(below) and not UNITS.keys().isdisjoint(units)):
         del rows[number]
         for index, unit in enumerate(units):
-            names[index] += f" ({unit})" if unit.strip("-") else ""
+            names[index] += f" ({unit})" if unit.strip("-:") else ""
     return Table(names, rows, source, title)
 
 

@@ -29,7 +29,7 @@ _THING = (
 _ANY_TIME = f"{_TIME}|age|{'|'.join(UNITS)}|at|of|in|on"
 # Words that leave a time a lifetime, as "repair" or "warranty" would not.
 _OF_A_LIFE = (
-    f"{_ANY_TIME}|{_THING}|to|until|or|failures?|failed|fail|death|event|exit|end|removal|service"
+    f"{_ANY_TIME}|{_THING}|to|until|or|f|failures?|failed|fail|death|event|exit|end|removal|service"
     "|operating|operation|run|running|use|usage|total|survival|follow|up|test|elapsed|observed"
     "|state|count|number|power|field|fatigue|de|vie"
 )
@@ -40,16 +40,18 @@ RUNNING = (
     "|operating|unfailed|runout"
 )
 FAILURE_DATE = r"\b(fail|death|died|ausfall)"
-BESIDE_STATUS = f"{_THING}|status|is|has|was|still|right|flag|indicator|y|n|yes|no"
+BESIDE_STATUS = f"{_THING}|status|is|has|was|still|right|flag|indicator"
+# What describes a unit or its test, and so is no count, entry or status.
 _LABEL = (
     "supplier|vendor|maker|manufacturer|brand|model|design|version|rev|revision|firmware|material"
-    "|plant|factory|site|location|region|country|customer|dealer|owner|operator|shift|line|rig|chamber"
-    "|station|position|batch|lot|group|type|class|grade|stage|arm|treatment|dose|sex|gender|year"
-    r"|temp\w*|celsius|kelvin|humidity|rh|volt\w*|current|power|pressure|load|stress|strain|torque"
-    "|speed|rpm|size|length|diameter|thickness|cost|price|notes?|comments?|remarks?|description"
+    "|plant|factory|site|location|region|country|customer|dealer|owner|operator|shift|line|rig"
+    "|chamber|station|position|batch|lot|group|type|class|grade|stage|arm|treatment|dose|sex|gender"
+    r"|year|temp\w*|celsius|kelvin|ambient|humidity|rh|volt\w*|current|power|pressure|load|stress"
+    "|strain|torque|speed|rpm|size|length|diameter|thickness|cost|price|notes?|comments?|remarks?"
+    "|description"
 )
 _FAULT = r"(?:fail\w*|death|fault|defect|damage|return|removal)"
-_KIND = "(?:modes?|type|reason|mechanism|code|category)"
+_KIND = "(?:modes?|type|reason|mechanism|code|category|part|component|location)"
 _STATUS = f"{FAILED}|{RUNNING}|e|state|outcome|result|condition|delta"
 _COUNT = "counts?|qty|quantity|anzahl|pcs"
 _ANY = r"\w+"
@@ -65,16 +67,16 @@ _HINTS = (
     # An age in years may be a patient's.
     ("age", "age", f"years?|yrs|in|of|at|diagnosis|{_THING}"),
     ("time", f"{_TIME}|age|cycle count", _OF_A_LIFE),
-    ("status", r"status|cens\w*", _ANY),
-    ("status", _STATUS, f"not|{BESIDE_STATUS}"),
+    ("status", r"status|cens\w*|suspen\w*", _ANY),
+    ("status", _STATUS, f"not|y|n|yes|no|{BESIDE_STATUS}"),
     # These may name one: n may be cycles to failure, and T a temperature.
     ("n", "n|freq|frequency", ""),
     ("t", "t", ""),
     # These name no role, but say what a column may hold.
-    ("truncation", r"[lr]?trun\w*|tronca\w*|t[lr]|detection limit", _ANY),
+    ("truncation", r"[lr]?trun(?!k\b|nion)\w*|tronca\w*|t[lr]|detection limit", _ANY),
     ("start", rf"(?:age)?(?:{_START})\w*", _ANY_TIME),
     ("cause", rf"causes?|\w*ursache|{_FAULT} {_KIND}|{_KIND} (?:of|for) {_FAULT}", _ANY),
-    ("cause", "defect|fault|mechanism", ""),
+    ("cause", "defect|fault|mechanism|reason", ""),
     ("mode", "mode", ""),
     ("label", "repair|down|downtime|warranty|lead|hold|dwell|cure|labou?r|rated|target", _ANY),
     ("tally", "(?:group|sample|batch|lot) size", ""),
@@ -82,8 +84,9 @@ _HINTS = (
     ("some time", "hour|day|week|month|cycle", ""),
     ("year", "year", ""),
     ("label", f"{_LABEL}|part (?:no|number)", _ANY),
+    ("tally", f"(?:{_THING})(?<=s)", ""),  # in the plural
     ("unit", _THING, "id|no|nr|num|number|name|tag"),
-    ("id", "id|index|row|tag|serial|unnamed|^no$|^nr$|^obs$", _ANY),
+    ("id", "id|index|row|tag|serial|unnamed|no$|nr$|.+ number$|^obs$", _ANY),
     ("tally", rf"{_COUNT}|^n|^no|^num|^number|freq\w*|weights?|failures|deaths|events", _ANY),
     ("tally", "suspensions|survivors|pieces", _ANY),
 )

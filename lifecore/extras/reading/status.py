@@ -16,6 +16,10 @@ _OPPOSITE = {"failed": "running", "running": "failed"}
 _WORDS_OF_OTHER_THINGS = {"left", "right", "f", "s", "c", "pass", "passed", "ok", "fail", "active"}
 _LETTERS = ({"f", "s"}, {"f", "c"})
 _LEGEND = re.compile(r"\b(\w{1,5}) ?= ?([^\W\d][\w -]{0,30}?)(?= ?(?:[^\w -]|\b\w+ ?=|$))")
+# A flag near a word of status, as in "1 means running": a legend, but in no known form.
+_LOOSE_LEGEND = re.compile(
+    rf"\b[01]\b[^;]{{0,15}}(?:{FAILED}|{RUNNING})|(?:{FAILED}|{RUNNING})[^;]{{0,4}}\b[01]\b"
+)
 _SPREADSHEET_ERROR = re.compile(r"#[a-z/0]{3}|err:\d|=")
 
 
@@ -73,14 +77,19 @@ def read_status(column: Column, text: str, stated: Meanings) -> Meanings:
 
 def _as_the_file_says(column: Column, codes: set[str], text: str) -> Meanings:
     """The meanings that a legend gives, or those of flags under a name that says which is which."""
-    legend = dict(_LEGEND.findall(f"{text}; {column.name}".casefold()))
+    text = f"{text}; {column.name}".casefold()
+    legend = dict(_LEGEND.findall(text))
     told = {value: code(legend[value]) for value in codes & legend.keys()}
     if set(told.values()) - FLAGS:  # "1 = yes" adds nothing to the name
         return {value: WORDS[word] for value, word in told.items() if WORDS.get(word) in _OPPOSITE}
-    if codes & FLAGS - {"f"} and column.hint == "status":
+    if (
+        codes & FLAGS - {"f"}
+        and column.hint == "status"
+        and (told or not _LOOSE_LEGEND.search(text))
+    ):
         name = phrase(column.name)
         if name != "status" or codes & {"yes", "no", "y", "n"}:  # "Pump status" may be 1 for on
-            name = re.sub(rf"\b(?:{BESIDE_STATUS})\b", "", name).strip()
+            name = re.sub(rf"\b(?:{BESIDE_STATUS}|y n|yes no)\b", "", name).strip()
         for names, meaning in ((f"{FAILED}|status|e|delta", "failed"), (RUNNING, "running")):
             if re.fullmatch(names, name):
                 return dict.fromkeys(FLAGS, _OPPOSITE[meaning]) | dict.fromkeys(TRUE, meaning)

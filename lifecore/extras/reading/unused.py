@@ -46,6 +46,7 @@ def refuse_without_status(unused: list[Column], roles: Roles, asked: Asked) -> N
             {"if": "one tells the failures from the others", "status": ..., "failed": ...},
             {"if": "two bound each failure", "lower": ..., "upper": ...},
             {"if": "one counts the units in each row", "count": ...},
+            {"if": "one names units with several rows", "first_per": ...},
             {"if": "one holds groups", "by": ...},
             {"if": "each row is one unit that failed, whatever they hold", "ignore": ...},
         )
@@ -66,10 +67,8 @@ def refuse_doubtful(unused: list[Column], roles: Roles, running: Mask, asked: As
             cause = f"column {shown([column])} gives the times different units; convert them to one"
             raise ReadError(cause, _NO_BEARING)
         if column.hint == "truncation":
-            cause = (
-                f"column {shown([column])} speaks of truncation, which can be fitted on the left"
-            )
-            raise ReadError(f"{cause} and not on the right", _fix("entry"), _NO_BEARING)
+            cause = "speaks of truncation, which can be fitted on the left and not on the right"
+            raise ReadError(f"column {shown([column])} {cause}", _fix("entry"), _NO_BEARING)
     for columns, *possible in _doubts(unused, roles, running, asked):
         if columns and (possible[0] not in roles or possible[0] == "time"):
             cause = f"column {shown(columns[:1])} has no role, but may change the answer"

@@ -146,6 +146,9 @@ REFUSED = [
             ("status", 1, 2),
             ("not failed", 0, 1),
             ("Pump status", 0, 1),
+            ("No failure", 0, 1),
+            ("status (1: censored)", 0, 1),
+            ("status (failed = 0)", 0, 1),
             ("status", "no", "yes"),
             ("Inspection", "Fail", "Pass"),
             ("failed", "x", ""),
@@ -182,7 +185,10 @@ REFUSED = [
     ),
     (table(lower=ENTRY, to=TIMES, status=ENDED), "contradicts", {"entry": 1, "time": 2}, LATE),
     # Counts, entries and truncation
-    *[(sample(**{n: COUNTS}), n, {"count": n}, COUNTED) for n in ["Stück", "Weight", "Group size"]],
+    *[
+        (sample(**{n: COUNTS}), n, {"count": n}, COUNTED)
+        for n in ["Stück", "Weight", "Group size", "Units"]
+    ],
     (table(hours=TIMES, w=COUNTS), "'w'", {"count": "w"}, lives(TIMES, count=COUNTS)),
     (
         "n_events.csv",
@@ -211,6 +217,7 @@ REFUSED = [
             sorted(HISTORY, key=lambda row: (row[0], row[1] % 7)),
         ]
     ],
+    ("plane,hours\nA,5\nA,9\nB,7", "'plane'", {"first_per": "plane"}, lives([5, 7])),
     (sample(Serial=[*"ABCDEFGA"]), "'Serial'", {"first_per": 3}, lives(TIMES[:-1], ENDED[:-1])),
     (
         "id,start,stop,event\n1,0,5,0\n1,5,9,1\n1,9,20,1\n2,0,7,0\n2,7,12,0",
@@ -339,7 +346,13 @@ def test_right_truncation_is_refused(options):
 @pytest.mark.parametrize("ignore", [(), "others"])
 @pytest.mark.parametrize(
     ("name", "running"),
-    [("Failure mode", ""), ("Failure mode", "seal"), ("Mode", "none"), ("Befund", "läuft")],
+    [
+        ("Failure mode", ""),
+        ("Failure mode", "seal"),
+        ("Failed part", "seal"),
+        ("Mode", "none"),
+        ("Befund", "läuft"),
+    ],
 )
 def test_causes_are_never_groups(save, name, running, ignore):
     path = save(sample(**{name: coded("seal", "shaft", running=running)}))
