@@ -78,6 +78,8 @@ def _bounds(
     """Join what the numbers, their marks and the status say. A single time is both bounds."""
     last = _last_column(roles)
     first = roles.get("lower", last)
+    if INTERVAL in said:  # such a table may give an exact failure one time alone
+        high = np.where((said == "failed") & np.isnan(high), low, high)
     has_low, has_high = low > -np.inf, high < np.inf  # NaN is neither
     first.refuse(~has_low & ~has_high, "leaves the row with no time")
 

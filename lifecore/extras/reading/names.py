@@ -67,6 +67,9 @@ _HINTS = (
     # An age in years may be a patient's.
     ("age", "age", f"years?|yrs|in|of|at|diagnosis|{_THING}"),
     ("time", f"{_TIME}|age|cycle count", _OF_A_LIFE),
+    # The cause of a failure has no role, and must not pass for a status.
+    ("cause", rf"causes?|\w*ursache|{_FAULT} {_KIND}|{_KIND} (?:of|for) {_FAULT}", _ANY),
+    ("cause", "defect|fault|mechanism|reason", ""),
     ("status", r"status|cens\w*|suspen\w*", _ANY),
     ("status", _STATUS, f"not|y|n|yes|no|{BESIDE_STATUS}"),
     # These may name one: n may be cycles to failure, and T a temperature.
@@ -75,8 +78,6 @@ _HINTS = (
     # These name no role, but say what a column may hold.
     ("truncation", r"[lr]?trun(?!k\b|nion)\w*|tronca\w*|t[lr]|detection limit", _ANY),
     ("start", rf"(?:age)?(?:{_START})\w*", _ANY_TIME),
-    ("cause", rf"causes?|\w*ursache|{_FAULT} {_KIND}|{_KIND} (?:of|for) {_FAULT}", _ANY),
-    ("cause", "defect|fault|mechanism|reason", ""),
     ("mode", "mode", ""),
     ("label", "repair|down|downtime|warranty|lead|hold|dwell|cure|labou?r|rated|target", _ANY),
     ("tally", "(?:group|sample|batch|lot) size", ""),

@@ -232,6 +232,8 @@ def _checked(given: dict[str, Any]) -> SimpleNamespace:
     if options.header is not None:
         options.header = whole_number(options.header, "header", least=0)
     for name in ("horizon", "rounded_down"):
+        if np.ndim(given[name]):
+            raise ReadError(f"{name} must be one number")
         if given[name] is not None:
             setattr(options, name, positive(given[name], name).item())
     options.vouched = options.skip is not None

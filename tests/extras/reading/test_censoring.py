@@ -21,6 +21,7 @@ INSPECTED = Lifetimes([0, 10, 20, 40], [10, 20, 40, INF], [4, 7, 2, 9])
     [
         ("lower,upper,censoring\n0,4,Left\n5,5,Failed\n7,8,Interval\n9,9,Right", KINDS),
         ("lower,upper,type\n4,4,left\n5,5,exact\n7,8,interval\n9,,right", KINDS),
+        ("lower,upper,kind\n4,,Left\n5,,Exact\n7,8,Interval\n9,,Right", KINDS),
         ("from,to,status\n,4,left\n5,5,failed\n7,8,interval\n,9,right", KINDS),
         ("End,Start\n4,*\n5,5\n8,7\n*,9", KINDS),
         ("Start,End\n*,4\n5,5\n7,8\n9,*", KINDS),

@@ -56,7 +56,7 @@ def test_a_later_failure_is_refused_by_its_row(save, text):
     assert read_lifetimes(save(text), horizon=400).n == text.count("\n")
 
 
-@pytest.mark.parametrize("horizon", [0, -1, np.nan, INF, True, "a year"])
+@pytest.mark.parametrize("horizon", [0, -1, np.nan, INF, True, "a year", [1, 2]])
 def test_the_horizon_is_a_positive_number(horizon):
     with pytest.raises(ValueError, match="horizon"):
         read_lifetimes([5, 20], horizon=horizon)
