@@ -117,7 +117,7 @@ def test_a_permalink_shows_its_claim_on_a_phone_whatever_the_filters(tab, html):
     expect(tab.locator(":target")).to_contain_text('"Eq. 2.9"')
 
 
-@pytest.mark.parametrize("mark", [".", ").", ",", "%E2%80%9D"])
+@pytest.mark.parametrize("mark", [".", ")%E2%80%9D,"])
 def test_a_permalink_survives_the_punctuation_of_its_sentence(tab, html, mark):
     address = (html / "ledger.html").as_uri()
     tab.goto(f"{address}#rao-eq-2.9{mark}")
@@ -135,7 +135,7 @@ def test_a_row_that_repeats_or_carries_a_conclusion_is_found_with_it(tab, visit)
     assert_lists(tab, CLAIMS[CLAIMS["where"].isin(cells)])
     row(tab, "kayid-table-3-qil-mle-aic").get_by_role("link", name="best model by AIC").click()
     expect(tab.locator(":target .verdict")).to_contain_text("changes a conclusion")
-    choose(tab, paper="rao")
+    choose(tab, paper="rao", impact="conclusion")
     text_filter(tab).fill("Table 4.1")
     assert_lists(tab, under("Table 4.1").query("verdict == 'differs'"))
 
