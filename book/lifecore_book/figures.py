@@ -60,6 +60,10 @@ def png(figure: Figure) -> bytes:
 
 def svg(figure: Figure) -> bytes:
     """With no date and no random ids, so that the same figure gives the same bytes."""
+    for axes in figure.axes:
+        # An id is a hash of a panel's place, whose last digits the layout's solver can vary.
+        left, bottom, width, height = np.round(axes.get_position(original=True).bounds, 6)
+        axes.set_position((left, bottom, width, height))
     file = io.BytesIO()
     with mpl.rc_context({"svg.hashsalt": "lifecore"}):
         figure.savefig(file, format="svg", facecolor="white", metadata={"Date": None})

@@ -8,7 +8,7 @@ import pytest
 from lifecore_book.checks import UNSEEN
 from lifecore_book.labels import head, is_under
 from lifecore_book.papers import PAPERS
-from lifecore_book.readings import bearing_on, check_kindest, read_readings
+from lifecore_book.readings import check_kindest, read_readings
 from lifecore_book.stored import read_derived
 from lifecore_book.tally import findings, ledgers
 
@@ -23,13 +23,19 @@ def functions(key):
     return {claim.name: claim.function for claim in PAPERS[key].claims}
 
 
+def count_readings(key, where):
+    """Those of the claim, of a table that holds it, or of any claim under it."""
+    labels = read_readings(key)["where"]
+    return sum(is_under(where, label) or is_under(label, where) for label in labels)
+
+
 def test_the_kindest_reading_decides(key):
     check_kindest(ledger(key), read_readings(key))
 
 
 def test_a_conclusion_says_what_was_tried_and_what_would_still_hold(key):
     for where in ledger(key).query("impact == 'conclusion'")["where"]:
-        assert len(bearing_on(read_readings(key), where)) >= 2, where
+        assert count_readings(key, where) >= 2, where
     for finding in findings(ledgers()):
         if finding.paper.key == key and finding.impact == "conclusion":
             assert finding.correction.stands, finding.correction.title
@@ -76,7 +82,7 @@ def test_a_table_that_we_do_not_reproduce_was_tried_under_several_readings(key):
         unconfirmed = table["outcome"].isin(["result", "uncheckable"])
         if unconfirmed.mean() > 1 / 4:
             for where in table["where"][unconfirmed]:
-                assert len(bearing_on(read_readings(key), where)) >= 2, (label, where)
+                assert count_readings(key, where) >= 2, (label, where)
 
 
 def test_a_pass_does_not_rest_on_looking_up_the_paper(key):
