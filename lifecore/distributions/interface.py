@@ -102,6 +102,7 @@ class Interface(ABC):
 
     _ranges: ClassVar[dict[str, Range]] = {}  # of the parameters that are not simply positive
     _support: ClassVar[tuple[float, float]] = (0.0, np.inf)  # only a defined law narrows it
+    _advice: ClassVar[str] = ""  # what a defined law tells its user if the data cannot be computed
 
     def _log_time_at(self, log_cumulative: Array) -> Array:
         """The log time at which log H has this value. H = -log S is the cumulative hazard."""

@@ -85,6 +85,8 @@ class Estimates(NamedTuple):
             if refusal.kind != "data" and refusal is not existence.OVERFLOW:
                 point = ", ".join(f"{name}={value:.3g}" for name, value in last.items())
                 message += f" (the search ended at {point}, with log-likelihood {reached:.3f})"
+        elif refusal.kind == "numerical" and (advice := self.surface.family._advice):
+            message += f". {advice}"
         return NoEstimateError(
             message, kind=refusal.kind, parameters=refusal.parameters, loglik=loglik, last=last
         )

@@ -17,6 +17,7 @@ from lifecore.distributions.ranges import Range
 from . import validation
 from .curves import source_of
 from .definition import KINDS, Definition, traced
+from .features import MOST_CYCLES
 from .law import Defined, Family
 
 _FAMILIES: WeakValueDictionary[str, Any] = WeakValueDictionary()
@@ -137,11 +138,27 @@ def family_of(key: str, name: str, definition: Definition) -> Any:
             "_source": source_of(definition),
             "_ranges": definition.ranges,
             "_support": definition.support,
+            "_advice": _advice(definition),
             "_recipe": (key, name, definition),
         }
         family = Family(name, (Defined,), body)
         _FAMILIES[key] = family
     return family
+
+
+def _advice(definition: Definition) -> str:
+    """What may help where a value cannot be computed, or a search fails."""
+    if definition.kind == "hazard":
+        return (
+            f"A hazard is not integrated over more than {MOST_CYCLES} cycles, or where it is too "
+            "rough: give cumulative_hazard= instead."
+        )
+    if definition.has_opaque_part:
+        return (
+            "Part of the function had to be run in plain floats. If it is written with NumPy's "
+            "and SciPy's own functions of arrays, its digits can be kept."
+        )
+    return "A form in which nearly equal terms are not subtracted may keep more digits."
 
 
 def _pickled(family: Any) -> Any:

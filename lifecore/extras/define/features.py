@@ -14,6 +14,7 @@ from .formulas import Formula, Inputs, Program
 from .formulas.algebra import in_order, log
 from .formulas.slopes import slope
 
+MOST_CYCLES = 500  # of a sine in a hazard. A fit then takes some seconds, and more in proportion
 _STEEP = 1.5  # a change in the log of a part's square, from one point to the next
 _LONGEST_TURN = 1.0  # of the angle in a sine, from one point to the next
 _NARROWEST = 1e-10  # a panel this narrow, relative to its position, is a single time to any data
@@ -44,6 +45,13 @@ class Features:
                 angles += varying
         self._slopes = Program(list(slopes), list(slopes)) if slopes else None
         self._angles = Program(angles)
+
+    def too_wavy(self, x: Array, inputs: Inputs) -> Mask:
+        """At which positions a sine has made more cycles than are integrated."""
+        found = np.zeros(np.shape(x), dtype=bool)
+        for angle, _ in self._angles.in_floats(x, inputs):
+            found |= np.abs(angle) > 2 * np.pi * MOST_CYCLES
+        return found
 
     def between(self, x: Array, inputs: Inputs) -> Mask:
         """For each row of rising positions, whether a feature may lie between two of them."""

@@ -80,10 +80,14 @@ class Integrated:
         """
         shape = np.broadcast_shapes(np.shape(position), inputs.shape)
         settings, row = _distinct_settings(inputs, shape)
-        wanted = np.clip(np.broadcast_to(position, shape).ravel(), *self._limits)
+        position = np.broadcast_to(position, shape)
+        if not self._is_density:  # a density's sums are already noise beyond the limits
+            lost = (position > self._limits[1]) | self._features.too_wavy(position, inputs)
+            position = np.where(lost, np.nan, position)
+        wanted = np.clip(position.ravel(), *self._limits)
         if not wanted.size:
             return Sums._make(np.empty(shape) for _ in Sums._fields)
-        table, column = _tabulated(np.nan_to_num(wanted), row)
+        table, column = _tabulated(np.fmax(wanted, self._limits[0]), row)
 
         found = self._sums_in_blocks(table, settings, thorough)
         if self._is_density:
@@ -92,8 +96,6 @@ class Integrated:
                 some = settings.pick((len(table),), short)
                 found[:, short] = self._sums_in_blocks(table[short], some, thorough=True)
         picked = found[:, row, column]
-        if not self._is_density:  # a density's sums are already noise beyond the limits
-            picked[:, np.broadcast_to(position > self._limits[1], shape).ravel()] = np.nan
         picked[:, np.isnan(wanted)] = np.nan
         return Sums._make(part.reshape(shape) for part in picked)
 

@@ -67,21 +67,11 @@ class Defined(Hooks, metaclass=Family):
         setting = ", ".join(f"{name}={at_place(value)}" for name, value in self.params.items())
         if argument is not None:
             question = question.format(at_place(argument))
-        message = (
+        raise ValueError(
             f"{question} of {type(self).__name__}({setting}) cannot be computed: at the times "
             f"that this needs, the {definition.label} loses its digits to rounding, or does not "
-            "give a law. "
+            f"give a law. {self._advice}"
         )
-        if definition.kind == "hazard":
-            message += "Or it is too wavy to integrate surely. Give cumulative_hazard= instead."
-        elif definition.has_opaque_part:
-            message += (
-                "Part of the function had to be run in plain floats. If it is written with "
-                "NumPy's and SciPy's own functions of arrays, its digits can be kept."
-            )
-        else:
-            message += "A form in which nearly equal terms are not subtracted may keep them."
-        raise ValueError(message)
 
     def _of_time(
         self, log_function: Callable[[Array], Array], x: ArrayLike, at_zero: Any, at_infinity: Any

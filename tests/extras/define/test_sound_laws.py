@@ -125,6 +125,20 @@ def test_a_short_feature_of_a_hazard_is_integrated(name):
     assert law.cumulative_hazard([100, 600])[1] == pytest.approx(0.6 + area, rel=1e-6)
 
 
+def test_a_seasonal_hazard_is_fitted_unless_it_has_too_many_cycles():
+    bounds = {"c": (0, 1)}
+    wavy = lc.define("Law", hazard=lambda t, r, c: r * (1 + c * sin(t)), bounds=bounds)
+    closed = lc.define(
+        "Law", cumulative_hazard=lambda t, r, c: r * (t + c * (1 - np.cos(t))), bounds=bounds
+    )
+    times = closed(0.1, 0.6).rvs(30, rng=0)
+    assert lc.fit(wavy, times).params == pytest.approx(lc.fit(closed, times).params, rel=1e-6)
+    assert wavy(1e-3, 0.6).sf(3100) == pytest.approx(closed(1e-3, 0.6).sf(3100), rel=1e-8)
+    for ask in (lambda: lc.fit(wavy, 1e3 * times), lambda: wavy(1e-3, 0.6).sf(3200)):
+        with pytest.raises(ValueError, match=r"500 cycles.*cumulative_hazard="):
+            ask()
+
+
 def test_an_overflow_at_absurd_times_does_not_disqualify_a_law():
     law = lc.define("Law", cdf=lambda t, k, s: stats.mielke.cdf(t, k, s))(2, 3)
     assert law.median() == pytest.approx(stats.mielke.median(2, 3))
