@@ -7,6 +7,7 @@ from itertools import islice
 from types import SimpleNamespace
 
 import chardet
+import clevercsv
 
 from .cells import DATE, NUMBER
 from .errors import NO_UNIT, ReadError, quoted
@@ -21,6 +22,7 @@ _PASTED_LIST = re.compile(
     r"(?P<name>[^\W\d][^\n,;\t]*\n|)\s*+"
     r"(?:(?:c?\(|\[)(?P<items>[-+.,\deE\s]+)[)\]]|(?P<line>[-+<>.,;\deE \t]+))"
 )
+_SNIFFED = 20_000  # characters, so that a vast line is refused as quickly
 _FEWEST_IN_A_LIST = 3  # two numbers may be one row of a table, or one number with a comma
 
 
@@ -40,8 +42,8 @@ def text_table(raw: bytes, options: SimpleNamespace) -> Table:
     rows = _split(lines, delimiter)
     header = find_header(rows) if options.header is None else options.header
     rows_are_quoted = text.rstrip().rpartition("\n")[2].startswith('"')
-    may_be_one_column = delimiter == "," and not (options.delimiter or rows_are_quoted)
-    if may_be_one_column and _commas_are_in_numbers(rows, header):
+    may_be_one_column = delimiter in (",", " ") and not (options.delimiter or rows_are_quoted)
+    if may_be_one_column and _is_one_column(rows, header):
         delimiter = ""
         rows = _split(lines, delimiter)
 
@@ -89,20 +91,18 @@ def _pasted_list(text: str) -> list[str] | None:
 
 
 def _delimiter(lines: list[str]) -> str:
-    """The first of tab, semicolon, bar, comma and space that most lines have; else the comma.
+    """The delimiter of the opening lines, or a comma if there is one column.
 
-    The comma and the space come late because numbers hold them too. The upper half of the opening
-    lines may be a title, and has no say. (``csv.Sniffer`` fails on titles and on ragged rows.)
+    A mark cannot be it if it stands only in a title, or only within numbers such as 1 200. But
+    where every row is like 100 200, those may be two numbers.
     """
-    top = list(islice(filter(str.strip, lines), TOP))
-    lower_half = top[len(top) // 2 :]
-    for delimiter in "\t;|,":
-        if 2 * sum(delimiter in line for line in lower_half) > len(lower_half):
-            return delimiter
-    parted = [line for line in map(str.strip, lower_half) if " " in line]
-    if 2 * len(parted) > len(lower_half) and not all(map(NUMBER.fullmatch, parted)):
-        return " "
-    return ","
+    top = [line.strip(" ") for line in islice(filter(str.strip, lines), TOP)]
+    data = top[len(top) // 2 :]
+    if not all(re.search(r"\d \d", line) for line in data):
+        data = [line for line in data if not NUMBER.fullmatch(line)]
+    marks = [mark for mark in "\t;|, " if mark in "".join(data)] or [","]
+    dialect = clevercsv.Sniffer().sniff("\n".join(top)[:_SNIFFED], delimiters=marks)
+    return getattr(dialect, "delimiter", "") or ","
 
 
 def _split(lines: list[str], delimiter: str) -> Rows:
@@ -133,12 +133,12 @@ def _has_swallowed_a_row(row: list[str], delimiter: str) -> bool:
     return any(NUMBER.fullmatch(cell) or DATE.fullmatch(cell) for cell in cells)
 
 
-def _commas_are_in_numbers(rows: Rows, header: int) -> bool:
-    """Under a lone name for a time, 1,5 is one number. But 15,1 and 18,0 may be flagged times."""
+def _is_one_column(rows: Rows, header: int) -> bool:
+    """Under a lone time name, 1,5 and 1 200 are numbers. But 15,1 and 18,0 may be flagged times."""
     names = rows.get(header, ())
-    after_commas = {row[-1] for number, row in rows.items() if number > header and len(row) > 1}
+    last_cells = {row[-1] for number, row in rows.items() if number > header and len(row) > 1}
     is_time = len(names) == 1 and hint_of(names[0]) in ("time", "t", "age", "some time")
-    return is_time and not after_commas <= {"0", "1"}
+    return is_time and not last_cells <= {"0", "1", ""}
 
 
 def _check_widths(rows: Rows, header: int, delimiter: str, rows_are_quoted: bool) -> None:

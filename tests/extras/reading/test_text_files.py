@@ -279,3 +279,33 @@ def test_any_text_is_read_or_refused_in_one_line(tmp_path_factory, text):
         assert read_lifetimes(path).n > 0
     except ReadError as error:
         assert str(error).isprintable()
+
+
+@pytest.mark.parametrize("delimiter", ",;\t| ")
+@pytest.mark.parametrize("point", ".,")
+@pytest.mark.parametrize("title", ["", "Pump test, 2024\n\n"])
+def test_notes_that_hold_other_delimiters_change_nothing(tmp_path, delimiter, point, title):
+    path = tmp_path / "pumps.csv"
+    with path.open("w", newline="") as file:
+        file.write(title)
+        csv.writer(file, delimiter=delimiter).writerows(
+            [
+                ["hours", "status", "notes"],
+                [f"12{point}5", "F", "seal, worn"],
+                [f"40{point}2", "S", "it's ok"],
+                [f"31{point}7", "F", "leak"],
+                [f"55{point}1", "F", "seal, worn"],
+            ]
+        )
+    assert read_lifetimes(path).upper.tolist() == [12.5, float("inf"), 31.7, 55.1]
+
+
+def test_two_columns_are_not_taken_for_thousands(tmp_path):
+    path = tmp_path / "gaps.txt"
+    path.write_text("lower upper\n100 200\n200 300\n300 400\n")
+    assert read_lifetimes(path) == Lifetimes([100, 200, 300], [200, 300, 400])
+    path.write_text("hours\n1 200\n2 300\n3 400\n")
+    assert read_lifetimes(path).upper.tolist() == [1200, 2300, 3400]
+    path.write_text("100 200\n200 300\n300 400\n")
+    with pytest.raises(ValueError, match="no name says where the lifetimes are"):
+        read_lifetimes(path)
