@@ -1,11 +1,15 @@
 """The coverage of 95% intervals and the size of 5% tests, stored in data/benchmarks."""
 
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
 from record import parser, save
+from scipy import stats
 
 import lifecore as lc
+from lifecore.extras.choice.groups import likelihood_ratio_test
+from lifecore.lifetimes import as_lifetimes
 
 SEED = 2026
 METHODS = ("profile", "wald", "bootstrap")
@@ -92,9 +96,9 @@ def covers(truth, result, method, rng):
     return found
 
 
-def rejects(result, rng):
+def rejects(result, rng, resamples=199):
     try:
-        return dict(1.0 * (lc.goodness_of_fit(result, 199, rng)["pvalue"] <= 0.05))
+        return dict(1.0 * (lc.goodness_of_fit(result, resamples, rng)["pvalue"] <= 0.05))
     except lc.NoEstimateError:
         return dict.fromkeys(("KS", "CvM", "AD"), np.nan)
 
@@ -132,10 +136,89 @@ def store(part, samples, n_jobs):
         save(f"size.{name}", [{"data": law + label} | sizes | count], percent=sizes)
 
 
+def nearest(times):
+    return np.maximum(np.round(times), 1)
+
+
+def rounded(truth, rng, n, rounding, censored=False):
+    """Whole numbers. If they are censored, that is at a uniform age up to 20."""
+    times = truth.rvs(n, rng)
+    limits = rng.uniform(0, 20, n) if censored else np.inf
+    ages = rounding(np.minimum(times, limits))
+    return lc.Lifetimes(ages, np.where(times < limits, ages, np.inf))
+
+
+# A Weibull is tested on each. The lognormal's rows show the power, with and without rounding.
+WEAR, EARLY, OTHER = lc.Weibull(3, 8), lc.Weibull(0.8, 8), lc.LogNormal(2, 0.4)
+ROUNDED = [
+    ("Weibull, shape 3", "to the nearest", WEAR, 100, nearest, False),
+    ("Weibull, shape 3", "to the nearest", WEAR, 1000, nearest, False),
+    ("Weibull, shape 3", "to the nearest, 36% censored", WEAR, 100, nearest, True),
+    ("Weibull, shape 3", "to the nearest, 36% censored", WEAR, 1000, nearest, True),
+    ("Weibull, shape 3", "up", WEAR, 100, np.ceil, False),
+    ("Weibull, shape 0.8", "up", EARLY, 1000, np.ceil, False),
+    ("lognormal, σ 0.4", "to the nearest", OTHER, 100, nearest, False),
+    ("lognormal, σ 0.4", "none", OTHER, 100, np.positive, False),
+]
+
+
+def store_rounded(samples, n_jobs):
+    rows = []
+    for law, label, truth, *design in ROUNDED:
+
+        def task(size, rng, truth=truth, design=design):
+            fits = (lc.fit(lc.Weibull, rounded(truth, rng, *design)) for _ in range(size))
+            return np.array([list(rejects(fit, rng, 99).values()) for fit in fits])
+
+        hits = lc.simulate(task, samples, rng=SEED, chunk_size=50, n_jobs=n_jobs)
+        sizes = dict(zip(("KS", "CvM", "AD"), 100 * hits.mean(axis=0), strict=True))
+        row = {"true law": law, "rounding": label, "units": design[0]}
+        rows.append(row | sizes | {"samples": samples})
+    save("rounded", rows, percent=sizes)
+
+
+# Equal Weibull groups, and then unequal ones: the last number is the scale of every second group.
+GROUPS = [
+    ("2 of 5", 2, partial(complete, n=5), 1),
+    ("10 of 5", 10, partial(complete, n=5), 1),
+    ("30 of 5", 30, partial(complete, n=5), 1),
+    ("10 of 50, in which 3 fail", 10, partial(short_test, failures=3), 1),
+    ("10 of 5", 10, partial(complete, n=5), 2),
+]
+
+
+def groups_differ(rng, size, observe, ratio):
+    """Whether the test rejects without its correction, and with it."""
+    laws = [lc.Weibull(2, ratio if place % 2 else 1) for place in range(size)]
+    groups = {str(place): as_lifetimes(observe(law, rng)) for place, law in enumerate(laws)}
+    fits = {}
+    for name, data in groups.items():
+        with suppress(lc.NoEstimateError):
+            fits[name] = lc.fit(lc.Weibull, data)
+    test = likelihood_ratio_test(lc.Weibull, groups, fits)
+    return stats.chi2.sf(test.statistic, test.df) <= 0.05, test.pvalue <= 0.05
+
+
+def store_groups(samples, n_jobs):
+    rows = []
+    for label, *design in GROUPS:
+
+        def task(size, rng, design=design):
+            return np.array([groups_differ(rng, *design) for _ in range(size)])
+
+        hits = lc.simulate(task, samples, rng=SEED, chunk_size=50, n_jobs=n_jobs)
+        sizes = dict(zip(("plain χ²", "`fit_groups`"), 100 * hits.mean(axis=0), strict=True))
+        truth = "equal" if design[-1] == 1 else "half last twice as long"
+        rows.append({"groups": label, "truth": truth} | sizes | {"samples": samples})
+    save("groups", rows, percent=sizes)
+
+
 if __name__ == "__main__":
-    options = parser(__doc__, DESIGNS)
+    parts = {part: partial(store, part) for part in DESIGNS}
+    parts |= {"rounded": store_rounded, "groups": store_groups}
+    options = parser(__doc__, parts)
     options.add_argument("--jobs", type=int, default=-1, help="workers; by default, every core")
     options.add_argument("--samples", type=int, default=1000, help="of each design")
     chosen = options.parse_args()
-    for part in chosen.parts or DESIGNS:
-        store(part, chosen.samples, chosen.jobs)
+    for part in chosen.parts or parts:
+        parts[part](chosen.samples, chosen.jobs)
