@@ -14,7 +14,10 @@ import lifecore
 from . import ledger
 
 STYLE = Path(__file__).with_name("print.css")
-SCREEN_ONLY = "script, noscript, form, .headerlink, .toctree-wrapper, .sd-summary-state-marker"
+SCREEN_ONLY = (
+    "script, noscript, form, .headerlink, .toctree-wrapper, .sd-summary-state-marker,"
+    " h1 + blockquote"  # the note on how to run a notebook
+)
 LEFT_OUT = ("api",)
 LINK = f'<a class="offered" href="{PDF}"><code>{PDF}</code></a>'
 DOCUMENT = """<!doctype html>

@@ -8,8 +8,20 @@ NOTE = (
 )
 
 
+def _print_once(article: Tag) -> None:
+    """On the screen each row stands alone. On paper it can refer to an earlier row."""
+    first_rows: dict[str, Tag] = {}
+    for part in article.select(".claim > :is(.tried, .stands)"):
+        first = first_rows.setdefault(part.text, part.parent)
+        if first is not part.parent:
+            if part.name == "ul":
+                label = first.select_one(".permalink").text
+                part.find_previous_sibling("p").append(f" as under {label}.")
+            part.extract()
+
+
 def compact(article: Tag) -> None:
-    for element in article.select(".claim :is(details, .links, .authors)"):
+    for element in article.select(".claim :is(details, .links, .authors, .agrees)"):
         element.extract()
     for formula in article.select(".formula"):
         formula.string = rf"\[{formula['data-tex']}\]"
@@ -23,3 +35,4 @@ def compact(article: Tag) -> None:
         cells = [cell.extract() for cell in claims.select(".of-table")]
         note = NOTE.format(targets=targets, count=len(cells))
         claims.append(BeautifulSoup(note, "html.parser"))
+    _print_once(article)
