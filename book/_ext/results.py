@@ -36,11 +36,11 @@ class Manifest(SphinxDirective):
                 link = f'<a href="{FOLDER}/{row["file"]}">`{row["file"]}`</a>'
                 links.setdefault(_described(row), []).append(link)
             folds += [
-                f":::{{dropdown}} {PAPERS[key].authors}: `{row['notebook']}`,"
+                f"~~~{{dropdown}} {PAPERS[key].authors}: `{row['notebook']}`,"
                 f" which runs in about {row['seconds']} s",
                 "| result | files |\n| :-- | :-- |",
                 *(f"| {result} | {'<br>'.join(same)} |" for result, same in links.items()),
-                ":::",
+                "~~~",
             ]
         return self.parse_text_to_nodes("\n".join(folds))
 

@@ -52,6 +52,7 @@ def test_one_manifest_lists_every_result_and_the_page_links_each(html):
     assert {path.name for path in html.glob("results/*")} == files
     links = page_of(html, "reproduce").select("a[href^='results/']")
     assert {link["href"].removeprefix("results/") for link in links} == files
+    assert len(page_of(html, "reproduce").select("details:has(a[href^='results/'])")) == len(PAPERS)
     assert set(listed["notebook"]) == {f"{key}.ipynb" for key in PAPERS}
     assert (listed["seconds"] > 0).all()
     for key, own in listed.groupby("paper"):
