@@ -59,7 +59,7 @@ from .maximum_likelihood import (
     fit_many,
     surface_of,
 )
-from .newton import derivatives, hessian, stencil
+from .newton import hessian
 from .surface import Surface
 
 __all__ = [
@@ -69,12 +69,10 @@ __all__ = [
     "Samples",
     "Surface",
     "check_fixed",
-    "derivatives",
     "estimate",
     "find_peaks",
     "fit_many",
     "hessian",
     "loglik",
-    "stencil",
     "surface_of",
 ]

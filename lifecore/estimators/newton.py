@@ -18,7 +18,7 @@ from . import tolerances
 Function = Callable[[Array], Array]  # from points (P, J, d) to values (P, J)
 
 # The first differences are this wide, which suits a peak whose width is from 0.001 to 10.
-_FIRST_SPACING = 1e-4
+FIRST_SPACING = 1e-4
 # ``hessian`` starts finer, as it has only two rounds in which to adapt to a sharp peak.
 _FINE_SPACING = 1e-6
 # Later ones are as wide as changes the value by this share of itself. That is the square root of
@@ -141,7 +141,7 @@ def climb(
     for count in set(free_count[free_count > 0]):  # jobs with equally many go together
         jobs = np.flatnonzero(np.isfinite(value) & (free_count == count))
         free_axes = free[jobs].nonzero()[1].reshape(-1, count)
-        spacings = _FIRST_SPACING * np.eye(start.shape[1])[free_axes]
+        spacings = FIRST_SPACING * np.eye(start.shape[1])[free_axes]
         for _ in range(most_steps or tolerances.MOST_STEPS):
             if not jobs.size:
                 break
@@ -230,12 +230,15 @@ def _differences(
 
 
 def _parabola(function: Function, point: Array, value: Array, spacings: Array) -> _Parabola:
-    """Fit a parabola, and choose the next spacings.
+    return parabola_of(*_differences(function, point, value, spacings), value, spacings)
+
+
+def parabola_of(gradient: Array, second: Array, value: Array, spacings: Array) -> _Parabola:
+    """The parabola with these ``derivatives``, and the next spacings for a value of this size.
 
     Differences are best taken along the principal axes, each a small share of the peak's width on
     that axis. That keeps them accurate on a narrow ridge.
     """
-    gradient, second = _differences(function, point, value, spacings)
     lengths = _lengths(spacings)[..., None]
     second = second / lengths / lengths.mT
     usable = np.asarray(np.isfinite(second).all(axis=(1, 2)))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from copy import copy
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -50,7 +50,7 @@ class Surface:
         """How many points can be evaluated for about the cost of one."""
         return _OVERHEAD // self.samples.distinct.length
 
-    def on(self, samples: Samples) -> "Surface":
+    def on(self, samples: Samples) -> Self:
         """The surface of other samples, with the same centre and so the same coordinates."""
         other = copy(self)
         other.samples = samples
@@ -58,7 +58,7 @@ class Surface:
         return other
 
     @cached_property
-    def sketch(self) -> "Surface":
+    def sketch(self) -> Self:
         """Nearly the same surface, from a few hundred rows. For a small sample it is this one."""
         if self.samples.sketch is self.samples.distinct:
             return self

@@ -5,10 +5,12 @@ extreme, but the region may have several parts, touch a boundary, or run off alo
 module chooses where the walks start, and takes the furthest end.
 
 - The *seeds* are the estimate, the other peaks and boundaries in the region, and points along the
-  search's grid. Every limit is sought from several of them.
-- A *landmark* is any other point known to lie in the region. For a law with no coordinates of its
-  own, the parameters' limits are landmarks, as they mark the ends of its ridges. A limit is also
-  sought from the landmark that lies furthest in its direction.
+  search's grid. Every limit is sought from several of them. For a law with no coordinates of its
+  own, the profiles through the estimate serve as the grid, and wherever one rises again beyond a
+  valley it marks another *branch* of the region, which gets a seed too.
+- A *landmark* is any other point known to lie in the region. For such a law the parameters' limits
+  are landmarks, as they mark the ends of its ridges. A limit is also sought from the landmark that
+  lies furthest in its direction.
 - If one walk ends beyond another's limit, that limit is sought again from there.
 """
 
@@ -19,6 +21,7 @@ import numpy as np
 
 from .._checks import Array, Index, Mask
 from ..estimators import Estimates, Surface, find_peaks
+from ..estimators.general.ridges import survey
 from .quantities import ONLY_SAMPLE, Quantity, free_parameters
 from .venzon_moolgavkar import NEAR_CUTOFF, Course, Ends, walk
 
@@ -26,9 +29,10 @@ _SAME_PEAK_DECIMALS = 3  # points of one height, on the same boundaries, count a
 # Besides the estimate and the boundaries. Seeds along a law's own grid are cheap to walk from.
 _MOST_GRID_SEEDS = 12
 _MOST_OTHER_SEEDS = 2
+_NEAR = 6  # a station of a profile may be a seed if no coordinate has moved further
+_SAME_DIRECTION = 0.8  # the least cosine between the ways to two points on one branch
 _MOST_RESTARTS = 3
 _HEAD_START = 0.1  # in the link: from any nearer, a walk that failed would only fail again
-_LEAST_SIZE = 10  # a log-likelihood near 0 is still a sum of terms with rounding errors
 # The values tried for a coordinate that leaves its boundary: all that floating point holds.
 _LADDER = np.sinh(np.linspace(-7.2, 7.2, 289))
 # A limit found on condensed rows is corrected to the first order for their error in the slack, of
@@ -115,16 +119,21 @@ class _Region:
     def __init__(self, surface: Surface, estimate: Array, visited: Array, drop: float) -> None:
         self.surface = surface
         self.estimate = estimate
-        self.drop = drop
         self.cutoff = _loglik(surface, estimate[None, None]).item() - drop
         self._visited = visited
+        self._risen = visited[:0]
+        if not surface.charted:
+            traces, risen = survey(surface.sketch, ONLY_SAMPLE, estimate[None], drop)
+            near = np.nan_to_num(np.abs(traces.point - estimate)).max(axis=3) < _NEAR
+            self._visited = np.vstack([visited, traces.point[near]])
+            self._risen = self._distinct(traces.point[risen])
 
     def slack(self, points: Array) -> Array:
         return _loglik(self.surface, points[None])[0] - self.cutoff
 
     def extremes(self, quantity: Quantity, arguments: np.ndarray) -> Ends:
         """The end of each limit: first the lower ones, as upper limits of -q, then the upper."""
-        landmarks = self.peaks
+        landmarks = np.vstack([self.peaks, self._risen])
         if not self.surface.charted:
             if quantity.is_parameter:
                 return Ends._make(part.copy() for part in self._parameter_ends)
@@ -136,12 +145,15 @@ class _Region:
 
     @cached_property
     def _parameter_ends(self) -> Ends:
-        return self._extremes(*free_parameters(self.surface), self.peaks)
+        return self._extremes(*free_parameters(self.surface), np.vstack([self.peaks, self._risen]))
 
     @cached_property
     def peaks(self) -> Array:
         """The estimate, and then the distinct points of the search that lie in the region."""
-        points = np.vstack([self.estimate, self._visited])
+        return self._distinct(np.vstack([self.estimate, self._visited]))
+
+    def _distinct(self, points: Array) -> Array:
+        """The first of the points at each height in the region, and on each boundary."""
         slack = self.slack(points)
         boundaries = np.where(np.isinf(points), points, 0)
         keys = np.column_stack([slack.round(_SAME_PEAK_DECIMALS), boundaries])
@@ -158,9 +170,17 @@ class _Region:
         if len(inner) > most:
             inner = inner[np.linspace(0, len(inner) - 1, most).round().astype(int)]
         seeds = np.vstack([self.estimate, others[on_boundary], inner])
+        seeds = np.vstack([seeds, self._branches()])
         if self.surface.charted and len(inner):  # the grid already leads away from the boundaries
             return seeds
         return np.vstack([seeds, *map(self._off_boundary, seeds)])
+
+    def _branches(self) -> Array:
+        """In each direction from the estimate, the nearest station that lies beyond a valley."""
+        moves = np.nan_to_num(self._risen - self.estimate)
+        lengths = np.linalg.norm(moves, axis=1)
+        alike = moves @ moves.T > _SAME_DIRECTION * np.outer(lengths, lengths)
+        return self._risen[~(alike & (lengths < lengths[:, None])).any(axis=1)]
 
     def _off_boundary(self, point: Array) -> Array:
         """The point, with each infinite coordinate in turn moved in until half its slack is gone.
@@ -224,10 +244,8 @@ class _Region:
             slack = _loglik(self.surface, points) - self.cutoff
             return np.array([slack, sign[jobs] * quantity.at(self.surface, argument[jobs], points)])
 
-        size = _LEAST_SIZE + abs(self.cutoff)
-        return walk(
-            Course(problem, size, self.estimate, origin, limit, self.surface.regular), starts
-        )
+        course = Course(problem, self.cutoff, self.estimate, origin, limit, self.surface.regular)
+        return walk(course, starts)
 
 
 def _with_margin(ends: Ends) -> Array:

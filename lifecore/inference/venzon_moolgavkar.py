@@ -23,12 +23,20 @@ Venzon, D. J. and Moolgavkar, S. H. (1988). A method for computing profile-likel
 confidence intervals. Journal of the Royal Statistical Society, Series C, 37(1), 87-94.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from .._checks import Array, Index, Mask
-from .expansion import Expansion, Problem, expand, expand_afresh
+from ..estimators.newton import FIRST_SPACING, derivatives, parabola_of, stencil
+
+# Takes the jobs that are meant, and points (S, J, d). Gives the slack and the quantity, (2, S, J).
+Problem = Callable[[Index, Array], Array]
+
+# The first differences are taken again, up to this often, while they are this many times too wide.
+_MOST_REPEATS = 3
+_TOO_COARSE = 30
 
 # A walk has arrived when the slack and the gain from refitting are below these. The last step is
 # still added, so the error in the slack is about the square of the first, plus the second.
@@ -99,6 +107,28 @@ class Ends(NamedTuple):
     found: Mask
 
 
+class Expansion(NamedTuple):
+    """The slack and the quantity at each job's point, with their gradients and Hessians."""
+
+    point: Array
+    slack: Array
+    slack_gradient: Array
+    slack_hessian: Array
+    value: Array
+    gradient: Array
+    hessian: Array
+    spacings: Array  # the differences (J, d, d) that suit this point
+    usable: Mask  # whether all of the above are finite
+    infinite: Mask  # whether the quantity was +inf at a point inside the region
+
+    def take(self, jobs: Index | Mask) -> "Expansion":
+        return Expansion._make(part[jobs] for part in self)
+
+    def put(self, jobs: Index, other: "Expansion") -> None:
+        for whole, part in zip(self, other, strict=True):
+            whole[jobs] = part
+
+
 class _Step(NamedTuple):
     move: Array  # in the coordinates
     advance: Array  # in the quantity
@@ -111,7 +141,7 @@ class Course(NamedTuple):
     """What the walks have in common."""
 
     problem: Problem
-    size: float  # that of the log-likelihood, which sets its rounding error
+    cutoff: float  # the size of the log-likelihood, which sets its rounding error
     origin: Array  # the point from which distances are measured
     origin_value: Array  # each job's quantity there
     goal: Index  # which limit each job seeks: only the furthest end for each one matters
@@ -121,6 +151,38 @@ class Course(NamedTuple):
 def walk(course: Course, starts: Array) -> Ends:
     """Raise each job's quantity from its start, which lies in the region, to its limit."""
     return _Walks(course, starts).run()
+
+
+def _expand(course: Course, jobs: Index, points: Array, spacings: Array) -> Expansion:
+    """Expand by central differences. No move changes a boundary, so its derivatives are zero."""
+    size = points.shape[1]
+    moves = np.vstack([np.zeros(size), stencil(size)]) @ spacings
+    around = course.problem(jobs, points + moves.swapaxes(0, 1))
+    slopes, seconds = derivatives((around[:, 1:] - around[:, :1]).mT, size)
+    inverse = spacings.mT / (spacings**2).sum(axis=2)[:, None] * np.isfinite(points)[..., None]
+    gradients = (inverse @ slopes[..., None])[..., 0]
+    hessians = inverse @ seconds @ inverse.mT
+    usable = np.asarray(np.isfinite(hessians).all(axis=(0, 2, 3)))
+    gradients[:, ~usable] = hessians[:, ~usable] = 0
+    seconds[:, ~usable] = np.nan
+    better = parabola_of(slopes[0], seconds[0], np.array([course.cutoff]), spacings).spacings
+    infinite = ((around[0] > 0) & (around[1] == np.inf)).any(axis=0)
+    slack, quantity = zip(around[:, 0], gradients, hessians, strict=True)
+    return Expansion(points, *slack, *quantity, better, usable, infinite)
+
+
+def _expand_afresh(course: Course, points: Array) -> Expansion:
+    """Expand where nothing is known of the curvature."""
+    used = np.tile(FIRST_SPACING * np.eye(points.shape[1]), (len(points), 1, 1))
+    found = _expand(course, np.arange(len(points)), points.copy(), used)
+    for _ in range(_MOST_REPEATS):
+        old, new = np.linalg.norm([used, found.spacings], axis=3).min(axis=2)
+        jobs = np.flatnonzero((old > _TOO_COARSE * new) & ~found.infinite)
+        if not jobs.size:
+            break
+        used = found.spacings.copy()
+        found.put(jobs, _expand(course, jobs, points[jobs], used[jobs]))
+    return found
 
 
 def _newton_step(here: Expansion, radius: Array, refit_radius: Array) -> _Step:
@@ -186,11 +248,10 @@ class _Walks:
 
     def __init__(self, course: Course, starts: Array) -> None:
         count = len(starts)
-        self.problem = course.problem
-        self.size = course.size
+        self.course = course
         self.steepest = np.inf if course.regular else _STEEPEST
         self.same_goal = course.goal[:, None] == course.goal
-        self.here = expand_afresh(course.problem, starts, course.size)
+        self.here = _expand_afresh(course, starts)
         self.anchor = self.here.take(np.arange(count))
         self.anchor_value = self.here.value.copy()
         # A coordinate on its boundary is infinitely far, so it is measured from the start.
@@ -260,7 +321,7 @@ class _Walks:
         self.past_heights.append(self.anchor_height.copy())
 
     def _move(self, jobs: Index, here: Expansion, step: _Step) -> None:
-        there = expand(self.problem, jobs, here.point + step.move, here.steps, self.size)
+        there = _expand(self.course, jobs, here.point + step.move, here.spacings)
         self.ends.limit[jobs[there.infinite]] = np.inf
         self.ends.found[jobs[there.infinite]] = True
         length = np.linalg.norm(step.move, axis=1)

@@ -6,6 +6,8 @@ ridge runs off to, finds the hills and ridges that a valley hides from every sta
 branches that confidence limits must cover.
 """
 
+from typing import Any
+
 import numpy as np
 
 from ..._checks import Array, Index, Mask
@@ -29,8 +31,8 @@ LEVEL = 1e-6
 # A rise or a fall is clear if it is ten times that.
 CLEAR = 1e-5
 # The gain at which a climb onto a profile ends, and the most steps that it takes.
-ROUGH = 0.02, 7
-_FINE = LEVEL, 12
+ROUGH: dict[str, Any] = {"enough": 0.02, "most_steps": 7}
+_FINE: dict[str, Any] = {"enough": LEVEL, "most_steps": 12}
 
 # A stride grows by this factor after a success, and shrinks by it after a failure. It at most
 # doubles or halves the lead, unless it is shorter than the second figure.
@@ -43,12 +45,18 @@ _MOST_STRIDES = 20
 # the second figure, a factor of 3,000. Half of that will do for a rough trace.
 _NEAR_THE_FRONTIER = 3
 FAR = 8
-# It then goes on only while doubling the lead gains this, and so many more such gains would make
-# it the highest.
+# It then goes on only while doubling the lead gains this, and so many more such gains would lift
+# it above its start.
 _LITTLE_GAIN = 1e-4
 _GAINS_TO_COME = 2
 # No trace passes this, which is nearly the log of the largest float.
 _FURTHEST = 680
+
+# A valley is crossed if it is no deeper than this, plus this much for each unit. The rise beyond it
+# is climbed if it has come this close to the level that matters.
+_DEEPEST_VALLEY = 5
+_VALLEY_FOR_EACH_UNIT = 0.05
+_IN_REACH = 2
 
 Band = tuple[float, float]
 
@@ -64,7 +72,7 @@ def isolated(surface: Surface, owners: Index, peaks: Peaks, frontier: float) -> 
     on_boundary = (np.isinf(starts) & held).any(axis=2)
     starts[on_boundary] = np.nan
     sketch = surface.sketch
-    probes = sketch.climb(owners, starts, held, enough=ROUGH[0], most_steps=ROUGH[1])
+    probes = sketch.climb(owners, starts, held, **ROUGH)
     fallen = probes.value < sketch.values(owners, peaks.point[None]).T - _PLAIN_FALL
     fallen = fallen & probes.converged | on_boundary
 
@@ -82,6 +90,21 @@ def isolated(surface: Surface, owners: Index, peaks: Peaks, frontier: float) -> 
         inside = np.nan_to_num(peaks.point, posinf=surface.frontier, neginf=-surface.frontier)
         fallen &= (surface.values(owners, inside[None]) - peaks.value).T < BOUNDARY_TIE
     return np.asarray(fallen.all(axis=1))
+
+
+def survey(surface: Surface, owners: Index, points: Array, drop: float = 0) -> tuple[Peaks, Mask]:
+    """Rough traces through these points, and which of their stations rise beyond a valley.
+
+    A trace that is far out goes on only if it may come within ``drop`` of its point's own value.
+    """
+    value = surface.values(owners, points[None])[0]
+    units = surface.samples.units("exact", "right", "left", "interval").max()
+    band = -_DEEPEST_VALLEY - _VALLEY_FOR_EACH_UNIT * units, drop + _IN_REACH
+    traces = trace(surface, owners, Peaks(points, value - drop, np.isfinite(value)), band)
+    traces.value[..., 0] = value[:, None]
+    risen = np.diff(traces.value, prepend=np.inf) > 0
+    risen &= traces.value > value[:, None, None] - drop - _IN_REACH
+    return traces, risen
 
 
 def trace(
@@ -104,7 +127,6 @@ def trace(
     is_lead = side != 0
     here = start.take(job)
     stations = [start.take(job)]
-    top = start.value.copy()
     past = np.array([here.point] * 3)  # the last points of each trace, with the newest last
     stride = np.maximum(np.abs(here.point[is_lead]) / 8, _FIRST_STRIDE)
     failures = np.zeros(len(job))
@@ -119,7 +141,7 @@ def trace(
         guesses = _guesses(past[:, going], side[going], step)
         guesses = np.where(is_lead[going], last.point + step[:, None] * side[going], guesses)
         guess = guesses[surface.values(owner, guesses).argmax(axis=0), np.arange(len(going))]
-        new = climb(surface, owner, guess, is_lead[going], *(ROUGH if rough else _FINE))
+        new = climb(surface, owner, guess, is_lead[going], **(ROUGH if rough else _FINE))
 
         # A plain fall is more often a lost ridge, or the edge of floating point, than a peak.
         fall = np.inf if rough else np.where(new.converged, _PLAIN_FALL, LEVEL)
@@ -130,14 +152,13 @@ def trace(
         stations.append(Peaks._make(part.copy() for part in here))
         stride[going] = step * np.where(arrived, _GROWTH, 1 / _GROWTH)
         failures[going] += ~arrived
-        np.maximum.at(top, job[moved], new.value[arrived])
 
         far = (lead + step > (FAR / 2 if rough else FAR)) & (
             new.extent > surface.frontier - _NEAR_THE_FRONTIER
         )
         gain = (new.value - last.value) * (lead + step) / (2 * step)
-        promising = gain > np.maximum((top[job[going]] - new.value) / _GAINS_TO_COME, _LITTLE_GAIN)
         height = new.value - start.value[job[going]]
+        promising = gain > np.maximum(-height / _GAINS_TO_COME, _LITTLE_GAIN)
         inside = (band[0] < height) & (height < band[1]) & (new.extent < _FURTHEST)
         going = going[
             np.where(arrived, inside & (promising | ~far), failures[going] < _MOST_FAILURES)
@@ -149,7 +170,7 @@ def trace(
 
 def _sides(peaks: Peaks) -> Array:
     """The directions (2d, d) along each coordinate, down and then up."""
-    return np.kron(np.eye(peaks.point.shape[1]), [[-1], [1]])
+    return np.kron(np.eye(peaks.point.shape[1]), [[-1], [1]]).astype(float)
 
 
 def _guesses(past: Array, side: Array, step: Array) -> Array:

@@ -62,7 +62,7 @@ class Uncharted(Surface):
 
     def points(self, owners: Index, values: Mapping[str, float]) -> Array:
         """The point (J, d) at which the free parameters have these values."""
-        links = [self.family._range(name).link(np.float64(values[name])) for name in self.free]
+        links = [self.family._range(name).link(np.array(values[name], float)) for name in self.free]
         each = np.tile(links, (len(owners), 1))
         each = rescaled(self.family, self._held(owners), self.powers, each, -self.centres(owners))
         return np.where(self._unbounded, np.arcsinh(each), each)
@@ -75,7 +75,7 @@ class Uncharted(Surface):
         if not self.powers:
             return values
         sizes = np.abs(self.links(owners, points))
-        copies, jobs = ((sizes > LARGEST_LOG) & (sizes < np.inf)).any(axis=2).nonzero()
+        copies, jobs = np.nonzero(((sizes > LARGEST_LOG) & (sizes < np.inf)).any(axis=2))
         if jobs.size:  # a ridge is followed past the overflow, so that no verdict rests on the unit
             unit_free = Surface.values(self.without_unit, owners[jobs], points[None, copies, jobs])
             shift = self.samples.units("exact") * self.centre

@@ -28,7 +28,7 @@ from ..tolerances import rounding
 from . import messages
 from .exploration import distinct
 from .redundancy import redundancy
-from .ridges import CLEAR, FAR, LEVEL, ROUGH, isolated, trace
+from .ridges import CLEAR, FAR, LEVEL, ROUGH, isolated, survey, trace
 from .spikes import has_spike, is_needle, without_spikes
 from .surface import Uncharted
 
@@ -48,9 +48,6 @@ _ANY_FINITE = np.finfo(float).max  # only a link at an end of its range exceeds 
 
 # With fewer parameters than this, the scattered starts cover the surface well.
 _MANY_PARAMETERS = 3
-# A valley is crossed if it is no deeper than this, plus this much for each unit.
-_DEEPEST_VALLEY = 5
-_VALLEY_FOR_EACH_UNIT = 0.05
 # A point is higher than a peak if it leads by the first of these, which is the last digit printed.
 # It is clearly higher if it leads by the second: half the 95% point of χ² on one degree of freedom,
 # so that the peak lies outside that point's confidence region.
@@ -145,7 +142,7 @@ def _follow_ridges(
             top, refusals[job] = _diagnose(surface, owners[[job]], traces.take((place,)))
             best.put((job,), top)
 
-        jobs = jobs[[refusals[job] is NOT_CONVERGED for job in jobs]]
+        jobs = jobs[[refusals[job] is NOT_CONVERGED for job in jobs.tolist()]]
         tops = best.take(jobs)
         is_peak = _reach_peaks(surface, owners[jobs], tops, np.inf)
         best.put(jobs, tops)
@@ -189,7 +186,7 @@ def _vertex(lead: Array, points: Array, values: Array) -> Array:
 
 
 def _limit(
-    surface: Surface, lead: Array, values: Array, links: Array, top: float
+    surface: Surface, lead: Array, values: Array, links: Array, top: Array
 ) -> Refusal | None:
     """The refusal for a profile that ends at the top, far out.
 
@@ -209,7 +206,7 @@ def _limit(
         return messages.still_rising(moving)
     power = np.fmax(power, 0)
     to_come = max(last * np.exp(-power * steps[1] / 2) * (2 - min(power, 2)), 0)
-    return messages.limit(moving, float(top + to_come), top)
+    return messages.limit(moving, float(top + to_come), float(top))
 
 
 def _heed_hidden_hills(surface: Surface, owners: Index, verdicts: Verdicts) -> None:
@@ -219,17 +216,11 @@ def _heed_hidden_hills(surface: Surface, owners: Index, verdicts: Verdicts) -> N
     if not jobs.size:
         return
     sketch = surface.sketch
-    start = best.take(jobs)
-    start.value[:] = sketch.values(owners[jobs], start.point[None])[0]
-    units = surface.samples.units("exact", "right", "left", "interval").max()
-    depth = _DEEPEST_VALLEY + _VALLEY_FOR_EACH_UNIT * units
-    traces = trace(sketch, owners[jobs], start, (-depth, _CLEARLY_HIGHER))
-    risen = np.where(np.diff(traces.value, prepend=np.inf) > 0, traces.value, -np.inf)
-    hills = np.take_along_axis(traces.point, risen.argmax(axis=2)[..., None, None], axis=2)[:, :, 0]
-    hills[risen.max(axis=2) < start.value[:, None] - _CLEARLY_HIGHER] = np.nan
-    rivals = sketch.climb(
-        owners[jobs], hills, enough=ROUGH[0], most_steps=ROUGH[1], frontier=surface.frontier
-    )
+    traces, risen = survey(sketch, owners[jobs], best.point[jobs])
+    tops = np.where(risen, traces.value, -np.inf).argmax(axis=2)
+    hills = traces.point[*np.indices(tops.shape), tops]
+    hills[~risen.any(axis=2)] = np.nan
+    rivals = sketch.climb(owners[jobs], hills, **ROUGH, frontier=surface.frontier)
     rivals.converged[:] = False
     rivals = highest(without_spikes(sketch, owners[jobs], rivals))
     rivals.point[rivals.value == -np.inf] = np.nan
@@ -285,7 +276,7 @@ def _heed_spikes(surface: Uncharted, owners: Index, found: Search, verdicts: Ver
     for job in range(len(owners)):
         if job in refusals:
             top = best.take((job,))
-            least = -np.inf if unbounded[job] else top.value - _CLEARLY_HIGHER
+            least = -np.inf if unbounded[job] else float(top.value) - _CLEARLY_HIGHER
             peak = _ordinary_peak(surface, owners[[job]], found.visited.take((job,)), least)
             if peak is not None and peak.value < top.value - _HIGHER:
                 cautions[job] = _beaten(surface, owners[[job]], peak, top)
