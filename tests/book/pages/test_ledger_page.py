@@ -349,6 +349,7 @@ def test_the_filter_understands_ordinary_queries(tab, visit):
         "Section 2.5": CLAIMS[CLAIMS["where"].str.match(r"Section 2\.5\b")],
         "Rao Eq. 2.9 wrong": mode.query("paper == 'rao'"),
         "Rao Eq. 2.9 is a striped zebra": mode.query("paper == 'rao'"),
+        "Rao Eq. 2.9 inverted linear": mode.query("paper == 'rao'"),
         "Rao mode": mode.query("paper == 'rao'"),
         "zebra mode Rao": mode.query("paper == 'rao'"),
         "Eq. 99": CLAIMS[:0],

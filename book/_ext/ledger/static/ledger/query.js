@@ -52,7 +52,8 @@ const claimQuery = (() => {
       const [kind, number = ""] = plain(claim.where.split(",")[0]).split(" ");
       const name = new Set(words(plain(claim.name)).map(stem));
       const all = [...words(text), ...words(text.replace(/[=<>]/g, " "))]; // "n=5", "n" and "5"
-      prepared.set(claim, { kind, number, name, text, words: new Set(all.map(stem)) });
+      const authors = words(plain(claim.source.split(",")[0]));
+      prepared.set(claim, { kind, number, name, authors, text, words: new Set(all.map(stem)) });
     }
     return prepared.get(claim);
   }
@@ -72,7 +73,8 @@ const claimQuery = (() => {
   }
 
   // Those of the claims that have the most of the query's words, and how many words they lack.
-  // A place such as "Eq. 2.9" must match. With no place, at least half of the words must.
+  // A place such as "Eq. 2.9" must match, and an author's name chooses the paper. With no place,
+  // at least half of the words must match.
   function matching(claims, query) {
     const text = plain(query);
     const place = text.match(PLACE)?.groups;
@@ -82,8 +84,10 @@ const claimQuery = (() => {
     const naming = asked.filter((word) => place || /\d$/.test(word)).map(stem);
     const score = (claim) => tests.filter((test) => test(searchable(claim))).length;
     const inLabel = (claim) => naming.filter((word) => searchable(claim).name.has(word)).length;
+    const byAuthor = (claim) => Number(asked.some((word) => searchable(claim).authors.includes(word)));
 
-    const best = highest(place ? claims.filter((claim) => isAt(claim, place)) : claims, score);
+    const atPlace = place ? claims.filter((claim) => isAt(claim, place)) : claims;
+    const best = highest(highest(atPlace, byAuthor), score);
     const lacking = asked.length - (best.length && score(best[0]));
     return { found: place || 2 * lacking <= asked.length ? highest(best, inLabel) : [], lacking };
   }
