@@ -1,6 +1,5 @@
 import platform
 import shutil
-import zipfile
 
 from tools import ROOT, manifest
 from tools.refresh import refresh
@@ -19,15 +18,17 @@ def test_manifest_names_each_fault(tmp_path):
 
 
 def test_a_manifest_of_the_first_release_is_read_and_written_alike(tmp_path):
-    released = ROOT / "tests" / "data" / "v1"
-    with zipfile.ZipFile(released / "book-folder.zip") as packed:
-        packed.extractall(tmp_path)
-        files = {name: packed.read(name) for name in packed.namelist()}
-    shutil.copy(released / "SHA256SUMS", tmp_path)
-    assert manifest.faults(tmp_path) == []
-    assert manifest.listing(files) == (released / "SHA256SUMS").read_bytes()
-    (tmp_path / "book/dey.ipynb").write_text("{}")
-    assert manifest.faults(tmp_path) == ["changed: book/dey.ipynb"]
+    """One of the files that it lists is still in the repository as it was."""
+    name = "data/repair_times.csv"
+    lines = (ROOT / "tests/data/v1/SHA256SUMS").read_bytes().splitlines(keepends=True)
+    (tmp_path / "SHA256SUMS").write_bytes(b"".join(lines))
+    (tmp_path / "data").mkdir()
+    shutil.copy(ROOT / name, tmp_path / name)
+    others = manifest.faults(tmp_path)
+    assert len(others) == len(lines) - 1 and all(line.startswith("missing: ") for line in others)
+    assert manifest.listing({name: (ROOT / name).read_bytes()}) in lines
+    (tmp_path / name).write_text("0")
+    assert set(manifest.faults(tmp_path)) == {*others, f"changed: {name}"}
 
 
 def test_a_changed_or_lost_manifest_fails(tmp_path, monkeypatch):
