@@ -30,6 +30,7 @@ from . import advice
 # These are no scale families, so their rank and their lives change with the unit of time.
 _UNIT_BOUND = {InverseLindley.__name__, PowerInverseLindley.__name__}
 _TOLERATED_ERROR = 10  # an estimate is withheld if it could well be wrong by this factor
+_DISTANT = 2  # a mean life is distant if it is this many times the longest time observed
 
 
 class Answer(NamedTuple):
@@ -166,7 +167,8 @@ def across(ranking: Ranking, level: float) -> Answer:
         },
         index=pd.Index(LIVES),
     )
-    withheld = _unsure(table, upper[_weighted_median(upper, weights), life])
+    _, longest_time = advice.times_observed(best.data)
+    withheld = _unsure(table, upper[_weighted_median(upper, weights), life], longest_time)
     table.loc[withheld, ["estimate", "estimate_model"]] = np.nan, ""
     notes = advice.on_extrapolation(table, best) + advice.on_estimates(table, names[0])
 
@@ -218,14 +220,15 @@ def _weighted_median(values: Array, weights: Array) -> Index:
     return order[place, np.arange(values.shape[1])]
 
 
-def _unsure(table: pd.DataFrame, typical_upper: Array) -> pd.Series:
+def _unsure(table: pd.DataFrame, typical_upper: Array, longest_time: float) -> pd.Series:
     """Which estimates could well be ten times too long, or too short.
 
     Far beyond the data some long-tailed law is nearly always supported, so the outermost upper
-    limit would withhold sound estimates, and the weighted median of the upper limits serves. But
-    most laws can miss a long tail together, so a mean must also allow for the longest median.
+    limit would withhold sound estimates, and the weighted median of the upper limits serves. That
+    fails for a distant mean, because most laws can miss a long tail together.
     """
-    upper = pd.Series(typical_upper, table.index)
-    upper["mean life"] = max(upper["mean life"], table.at["median life", "upper"])
-    estimate = table["estimate"]
-    return (estimate / _TOLERATED_ERROR > table["lower"]) | (upper / _TOLERATED_ERROR > estimate)
+    estimate, upper = table["estimate"], pd.Series(typical_upper, table.index)
+    if estimate["mean life"] > _DISTANT * longest_time:
+        upper["mean life"] = table.at["mean life", "upper"]
+    too_long = (estimate / _TOLERATED_ERROR > table["lower"]) | (estimate == np.inf)
+    return too_long | (upper / _TOLERATED_ERROR > estimate)

@@ -43,7 +43,7 @@ def on_choice(supported: list[Fit], fitted: int, unfitted: list[str]) -> list[st
 
 def is_extrapolated(best: Fit, estimates: Array) -> Mask:
     """Whether the B10, median and mean life lie outside the times observed."""
-    first, last = _times_observed(best.data)
+    first, last = times_observed(best.data)
     outside = (estimates < first) | (estimates > last)
     outside[-1] |= best.model.sf(last) > _UNSEEN_SHARE
     return outside
@@ -51,9 +51,9 @@ def is_extrapolated(best: Fit, estimates: Array) -> Mask:
 
 def on_extrapolation(table: pd.DataFrame, best: Fit) -> list[str]:
     """Which lives rest on the model."""
-    first, last = _times_observed(best.data)
+    first, last = times_observed(best.data)
     estimate = table["estimate"]
-    late = (estimate > last) & (estimate < np.inf)
+    late = estimate > last
     early = estimate < first
     notes = []
     if late.any():
@@ -78,13 +78,13 @@ def on_estimates(table: pd.DataFrame, best: str) -> list[str]:
             f"For the {_lives(borrowed)}, the estimate is the weighted median of the supported "
             "laws, which is safer than the best law's own."
         )
-    withheld = table["estimate"].isna()
+    endless = table["lower"] == np.inf
+    withheld = table["estimate"].isna() & ~endless
     if withheld.any():
         notes.append(
             f"No estimate is given for the {_lives(withheld)}, which the data cannot place within "
             "a factor of ten."
         )
-    endless = table["lower"] == np.inf
     if endless.any():
         notes.append("No supported law has a finite mean life, as their tails are too long.")
     unbounded = (table["upper"] == np.inf) & ~endless & ~withheld
@@ -150,7 +150,7 @@ def unexplained_survivors(supported: list[Fit]) -> list[str]:
     ]
 
 
-def _times_observed(data: Lifetimes) -> tuple[float, float]:
+def times_observed(data: Lifetimes) -> tuple[float, float]:
     times = np.r_[data.lower, data.upper]
     times = times[(times > 0) & (times < np.inf)]
     return times.min(), times.max()

@@ -49,13 +49,15 @@ def test_a_model_that_collapses_onto_the_winner_is_no_rival():
     models = [lc.InvertedExponential, lc.InvertedLinearExponential]
     lives = lc.across_models(lc.datasets.repair_times(), models)
     assert lives.attrs["models"] == ["InvertedExponential"]
+    assert np.isnan(lives.at["mean life", "estimate"])
     assert "No supported law has a finite mean life" in " ".join(lives.attrs["notes"])
 
 
 def test_the_notes_say_what_rests_on_the_model():
     notes = " ".join(lc.across_models(FANS, FEW).attrs["notes"])
     assert "The choice of law is open" in notes
-    assert "The median and mean life lie beyond the longest time observed (11500)" in notes
+    assert "The median life lies beyond the longest time observed (11500)" in notes
+    assert "No estimate is given for the mean life" in notes
 
     early = lc.across_models([5, 6, 9], [lc.Exponential])
     assert early["extrapolated"].tolist() == [True, True, True]

@@ -28,7 +28,8 @@ def test_the_text_and_the_json_give_the_library_s_answer(capsys):
     assert "median life {:.0f} {:.0f}".format(*lives.loc["median life"]) in text
 
     answer = json.loads(output(capsys, FANS, *MODELS, "--format", "json"))["answer"]
-    assert answer["lives"] == lives.to_dict("index")
+    assert answer["lives"]["mean life"]["estimate"] is None
+    assert answer["lives"] == lives.replace({np.nan: None}).to_dict("index")
     assert answer["notes"] == lives.attrs["notes"]
     assert answer["choice_is_open"]
 
