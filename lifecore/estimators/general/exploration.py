@@ -32,10 +32,6 @@ _LAST_STEPS = 40
 _SAME_PEAK = 1e-4
 # A peak of a sketch is climbed on all the rows, unless it is this far behind the highest.
 _OUT_OF_REACH = 10
-# A coordinate is tried at this many far values. The round of trials is repeated if it gained this
-# much, or found a new boundary.
-_FAR_VALUES = 16
-_PROGRESS = 1e-3
 
 
 def explore(
@@ -48,15 +44,13 @@ def explore(
     sketch = surface.sketch
     given = [surface.points(owners, start)[:, None] for start in starts]
     peaks = _climb(sketch, owners, np.hstack([_starts(sketch, owners), *given]))
-    peaks = _improved(sketch, owners, peaks)
-    if sketch is not surface:
-        peaks = _on_all_rows(surface, owners, peaks)
-    best = highest(without_spikes(surface, owners, peaks))
+    best = highest(without_spikes(sketch, owners, peaks))
     slow = ~best.converged & (best.extent <= surface.frontier)
     unfinished = np.where(slow[:, None], best.point, np.nan)[:, None]
-    last = surface.climb(owners, unfinished, most_steps=_LAST_STEPS, frontier=surface.frontier)
-    peaks = joined(peaks, last)
-
+    last = sketch.climb(owners, unfinished, most_steps=_LAST_STEPS, frontier=surface.frontier)
+    peaks = _with_ends(sketch, owners, joined(peaks, last))
+    if sketch is not surface:
+        peaks = _on_all_rows(surface, owners, peaks)
     ordinary = without_spikes(surface, owners, peaks)
     is_spike = ordinary.value < peaks.value
     return ordinary, highest(peaks._replace(value=np.where(is_spike, peaks.value, -np.inf)))
@@ -109,40 +103,24 @@ def _on_all_rows(surface: Uncharted, owners: Index, peaks: Peaks) -> Peaks:
     peaks = _climb(surface, owners, starts)
     # Only all the rows can decide for or against an end of a range.
     if (np.abs(peaks.point) > surface.frontier).any():
-        return _improved(surface, owners, peaks)
+        return _with_ends(surface, owners, peaks)
     return peaks
 
 
-def _improved(surface: Uncharted, owners: Index, peaks: Peaks) -> Peaks:
-    """Climb from the best peak with each coordinate at each end, and at its best far value.
+def _with_ends(surface: Uncharted, owners: Index, peaks: Peaks) -> Peaks:
+    """Climb from the best peak with each coordinate at each end of its range.
 
-    The ends find boundaries. A far value that is no lower gets a climb off a plateau, where that
-    coordinate has no effect. This is repeated while it helps, so that several coordinates can reach
-    their ends.
+    This is repeated while it finds a new boundary, so that several coordinates can reach their ends.
     """
-    size = len(surface.free)
-    axes = np.eye(size, dtype=bool)[:, None, None]
-    last_value = np.full(len(owners), -np.inf)
-    last_ends = np.zeros(len(owners))
-    for _ in range(size + 1 if size else 0):
-        best = highest(without_spikes(surface, owners, peaks))
-        ends = np.isinf(best.point).sum(axis=1)
-        # Creeping further along a ridge is no news, except in the first round.
-        is_news = best.converged | (best.extent <= surface.frontier) | (last_value == -np.inf)
-        jobs = np.flatnonzero(is_news & (best.value > last_value + _PROGRESS) | (ends > last_ends))
-        if not jobs.size:
+    axes = np.eye(len(surface.free), dtype=bool)
+    last_ends = np.full(len(owners), -1)
+    for _ in axes:
+        point = highest(without_spikes(surface, owners, peaks)).point[:, None]
+        ends = np.isinf(point).sum(axis=(1, 2))
+        if not (ends > last_ends).any():
             break
-        last_value = best.value
-        last_ends = ends
-
-        point = best.point[jobs]
-        lines = np.where(axes, _scattered(surface, owners[jobs], _FAR_VALUES), point)
-        values = surface.values(owners[jobs], lines.reshape(-1, *point.shape))
-        values = values.reshape(size, -1, len(jobs), 1)
-        lines = np.where(values > best.value[jobs, None] - _PROGRESS, lines, np.nan)
-        far = np.take_along_axis(lines, values.argmax(axis=1, keepdims=True), axis=1)
-        trials = np.hstack([far, np.where(axes, -np.inf, point), np.where(axes, np.inf, point)])
-        starts = np.full((len(owners), 3 * size, size), np.nan)
-        starts[jobs] = trials.reshape(-1, *point.shape).swapaxes(0, 1)
+        starts = np.hstack([np.where(axes, -np.inf, point), np.where(axes, np.inf, point)])
+        starts[ends <= last_ends] = np.nan
         peaks = joined(peaks, _climb(surface, owners, starts))
+        last_ends = ends
     return peaks
