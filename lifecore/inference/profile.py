@@ -56,6 +56,8 @@ class Profile:
         self._estimate = found.point[0]
         self._visited = found.visited
         self._whole = found.surface
+        # A spike would put every value within the cut-off, so then only the peak's hill is used.
+        self._branching = not found.surface.charted and found.highest[0] < np.inf
         self._regions: dict[tuple[Surface, float], _Region] = {}
 
     @cached_property
@@ -76,7 +78,9 @@ class Profile:
 
     def _region(self, surface: Surface, drop: float) -> "_Region":
         if (surface, drop) not in self._regions:
-            self._regions[surface, drop] = _Region(surface, self._estimate, self._peaks, drop)
+            self._regions[surface, drop] = _Region(
+                surface, self._estimate, self._peaks, drop, self._branching
+            )
         return self._regions[surface, drop]
 
     @cached_property
@@ -116,13 +120,15 @@ def _loglik(surface: Surface, points: Array) -> Array:
 class _Region:
     """The laws whose log-likelihood is within ``drop`` of that at the estimate."""
 
-    def __init__(self, surface: Surface, estimate: Array, visited: Array, drop: float) -> None:
+    def __init__(
+        self, surface: Surface, estimate: Array, visited: Array, drop: float, branching: bool
+    ) -> None:
         self.surface = surface
         self.estimate = estimate
         self.cutoff = _loglik(surface, estimate[None, None]).item() - drop
         self._visited = visited
         self._risen = visited[:0]
-        if not surface.charted:
+        if branching:
             traces, risen = survey(surface.sketch, ONLY_SAMPLE, estimate[None], drop)
             near = np.nan_to_num(np.abs(traces.point - estimate)).max(axis=3) < _NEAR
             self._visited = np.vstack([visited, traces.point[near]])

@@ -160,6 +160,28 @@ def test_a_peak_with_extreme_parameters_is_not_a_limit():
     assert fit.loglik == pytest.approx(gumbel.logpdf(times).sum(), abs=1e-6)
 
 
+def test_a_peak_whose_rate_underflows_is_not_a_limit():
+    """In a unit near the times this is an ordinary Weibull fit, but here the rate is 1e-500."""
+    times = 1e5 * np.random.default_rng(0).weibull(100, 30)
+    error = refusal(by_hazard(lambda t, rate, k: rate * t**k), times)
+    assert error.kind == "numerical"
+    assert "a unit that puts the times near 1" in str(error)
+    assert error.loglik == pytest.approx(lc.fit(lc.Weibull, times).loglik, abs=1e-6)
+
+
+def test_a_rise_that_does_not_die_away_is_given_no_limit():
+    """Makeham's second term can narrow onto the last failure, so there is no bound to approach."""
+    family = by_hazard(lambda t, c, a, b: c * t + a / b * expm1(b * t))
+    times = np.random.default_rng(0).weibull(0.7, 30)
+    error = refusal(family, times)
+    assert (error.kind, error.parameters) == ("numerical", ("a", "b"))
+    assert "rises as far as it could be followed" in str(error)
+
+    c, b = 1 / times.mean(), 1e9
+    second = exp(b * (times - times.max()))  # its cumulative hazard, which is 1 at that failure
+    assert (log(c + b * second) - c * times - second).sum() > error.loglik + 10
+
+
 def test_a_flat_peak_far_along_a_ridge_is_found():
     """The generalised gamma is here a hair better than the lognormal, at a shape near 300."""
     family = by_cdf(lambda t, k, p, s: special.gammainc(k, (t / s) ** p))
@@ -185,6 +207,10 @@ def test_an_unbounded_likelihood_gives_its_ordinary_peak_and_a_warning(unit):
 
     assert fit.loglik == pytest.approx(brute_force.climb(loglik, [[0, -0.5, 1, 1]]), abs=1e-4)
     assert loglik([0, -0.5, 0, 30]) > fit.loglik + 20
+    assert fit.local_maximum
+    # On the spike any median is within the cut-off, so the limits are those of the peak's own hill.
+    life = fit.quantile(0.5)
+    assert life.estimate / 2 < life.lower < life.upper < 2 * life.estimate
 
 
 def test_a_survivor_beyond_the_last_failure_bounds_that_likelihood():

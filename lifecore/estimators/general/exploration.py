@@ -53,7 +53,9 @@ def explore(
         peaks = _on_all_rows(surface, owners, peaks)
     ordinary = without_spikes(surface, owners, peaks)
     is_spike = ordinary.value < peaks.value
-    return ordinary, highest(peaks._replace(value=np.where(is_spike, peaks.value, -np.inf)))
+    spike = highest(peaks._replace(value=np.where(is_spike, peaks.value, -np.inf)))
+    ordinary.point[is_spike] = np.nan
+    return ordinary, spike
 
 
 def distinct(values: Array) -> Index:
@@ -110,7 +112,7 @@ def _on_all_rows(surface: Uncharted, owners: Index, peaks: Peaks) -> Peaks:
 def _with_ends(surface: Uncharted, owners: Index, peaks: Peaks) -> Peaks:
     """Climb from the best peak with each coordinate at each end of its range.
 
-    This is repeated while it finds a new boundary, so that several coordinates can reach their ends.
+    This is repeated while it finds a boundary, so that several coordinates can reach their ends.
     """
     axes = np.eye(len(surface.free), dtype=bool)
     last_ends = np.full(len(owners), -1)

@@ -10,7 +10,7 @@
    through an estimate are traced too. What is clearly higher is judged in its place, and what is a
    little higher makes it a local maximum.
 5. If the likelihood has a spike, its highest ordinary peak is a local maximum. With no such peak it
-   is "unbounded".
+   is "unbounded". A peak just below a ridge that was refused is a local maximum too.
 6. Anything else is "numerical": nothing was shown about the model.
 """
 
@@ -55,7 +55,7 @@ _HIGHER = 1e-3
 _CLEARLY_HIGHER = 1.92
 # A caution names the parameters whose links differ this much from the peak's: a factor of 150.
 _FAR_MOVE = 5
-# Where the likelihood is unbounded, this many other peaks are tried for an ordinary one.
+# Where the best point is refused, this many other peaks are tried for an ordinary one.
 _OTHER_PEAKS = 4
 
 
@@ -83,7 +83,7 @@ def judge(surface: Surface, owners: Index, found: Search) -> Verdicts:
         _heed_hidden_hills(surface, owners, verdicts)
     if isinstance(surface, Uncharted):
         _refuse_what_is_no_law(surface, owners, verdicts)
-        _heed_spikes(surface, owners, found, verdicts)
+        _settle_for_local_maxima(surface, owners, found, verdicts)
 
     refusals = verdicts.refusals
     no_spread = np.broadcast_to(existence.lacks_spread(surface.samples.take(owners)), len(owners))
@@ -263,8 +263,10 @@ def _is_law(surface: Uncharted, owners: Index, points: Array) -> Mask:
     return np.broadcast_to(is_law, (len(owners), 1))[:, 0]
 
 
-def _heed_spikes(surface: Uncharted, owners: Index, found: Search, verdicts: Verdicts) -> None:
-    """Where a likelihood is unbounded, settle for its highest ordinary peak."""
+def _settle_for_local_maxima(
+    surface: Uncharted, owners: Index, found: Search, verdicts: Verdicts
+) -> None:
+    """Below a spike, or just below a point that was refused, take the highest ordinary peak."""
     best, refusals, cautions = verdicts
     spike = found.spike or best
     unbounded = has_spike(surface, owners) | (spike.value > best.value)
@@ -273,35 +275,30 @@ def _heed_spikes(surface: Uncharted, owners: Index, found: Search, verdicts: Ver
     lost = [job for job, refusal in refusals.items() if refusal.kind == "numerical"]
     unbounded[lost] |= is_needle(surface, owners[lost], best.point[lost])
 
-    for job in range(len(owners)):
-        if job in refusals:
-            top = best.take((job,))
-            least = -np.inf if unbounded[job] else float(top.value) - _CLEARLY_HIGHER
-            peak = _ordinary_peak(surface, owners[[job]], found.visited.take((job,)), least)
-            if peak is not None and peak.value < top.value - _HIGHER:
+    for job in list(refusals):
+        top = best.take((job,))
+        others = found.visited.take((job,))
+        wanted = others.converged & (others.value > top.value - _CLEARLY_HIGHER) | unbounded[job]
+        peak = _ordinary_peak(surface, owners[[job]], others.take(wanted))
+        if peak is not None:
+            if top.value > peak.value + _HIGHER:
                 cautions[job] = _beaten(surface, owners[[job]], peak, top)
-                best.put((job,), peak)
-                del refusals[job]
-        if unbounded[job] and job in refusals:
-            refusals[job] = messages.unbounded(refusals[job])
+            best.put((job,), peak)
+            del refusals[job]
         elif unbounded[job]:
-            cautions[job] = messages.unbounded_elsewhere(surface.family.__name__)
+            refusals[job] = messages.unbounded(refusals[job])
+    for job in np.flatnonzero(unbounded).tolist() - refusals.keys():
+        cautions[job] = messages.unbounded_elsewhere(surface.family.__name__)
 
 
-def _ordinary_peak(surface: Uncharted, owner: Index, visited: Peaks, least: float) -> Peaks | None:
-    """The highest isolated peak among one sample's climbs that reached the ``least`` value."""
-    ordinary = (
-        (visited.extent < surface.frontier)
-        & (visited.value > least)
-        & (visited.converged | (least == -np.inf))
-    )
-    peaks = visited.take(distinct(np.where(ordinary, visited.value, -np.inf))[:_OTHER_PEAKS])
+def _ordinary_peak(surface: Uncharted, owner: Index, climbs: Peaks) -> Peaks | None:
+    """The highest isolated peak that these climbs of one sample lead to, within the frontier."""
+    inside = np.where(climbs.extent < surface.frontier, climbs.value, -np.inf)
+    peaks = climbs.take(distinct(inside)[:_OTHER_PEAKS])
     owners = owner.repeat(len(peaks.value))
     is_peak = _reach_peaks(surface, owners, peaks, surface.frontier)
-    is_peak &= _is_law(surface, owners, peaks.point)
-    return (
-        peaks.take((np.where(is_peak, peaks.value, -np.inf).argmax(),)) if is_peak.any() else None
-    )
+    peaks = peaks.take(is_peak & _is_law(surface, owners, peaks.point))
+    return peaks.take((peaks.value.argmax(),)) if peaks.value.size else None
 
 
 def _links(surface: Surface, owner: Index, points: Array) -> Array:
