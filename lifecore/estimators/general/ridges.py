@@ -34,11 +34,13 @@ CLEAR = 1e-5
 ROUGH: dict[str, Any] = {"enough": 0.02, "most_steps": 7}
 _FINE: dict[str, Any] = {"enough": LEVEL, "most_steps": 12}
 
+# The first stride is an eighth of the lead, but at least this.
+_FIRST_STRIDE = 1
 # A stride grows by this factor after a success, and shrinks by it after a failure. It at most
 # doubles or halves the lead, unless it is shorter than the second figure.
-_FIRST_STRIDE = 1
 _GROWTH = 3
 _SHORT_STRIDE = 2
+# A trace ends after this many failed strides, or this many in all.
 _MOST_FAILURES = 2
 _MOST_STRIDES = 20
 # A trace is far once a coordinate is this near the frontier, and its lead is out on its own side by
