@@ -219,7 +219,7 @@ class Distribution(Interface):
     def mean_residual_life(self, x: ArrayLike) -> Result:
         """E(X - x | X > x), the mean life that is left to a unit still running at the age x."""
         mean = self.mean()
-        is_the_mean = (_ages(x) == 0) | (mean == np.inf)
+        is_the_mean = (as_ages(x) == 0) | (mean == np.inf)
         return np.where(is_the_mean, mean, self._mean_span(x, 1))[()]
 
     def mean_inactivity_time(self, x: ArrayLike) -> Result:
@@ -228,7 +228,7 @@ class Distribution(Interface):
 
     def residual_quantile(self, x: ArrayLike, p: ArrayLike = 0.5) -> Result:
         """The ``p`` quantile of X - x, given X > x. The default is the median."""
-        return np.where(_ages(x) == 0, self.ppf(p), self._quantile_span(x, p, 1))[()]
+        return np.where(as_ages(x) == 0, self.ppf(p), self._quantile_span(x, p, 1))[()]
 
     def inactivity_quantile(self, x: ArrayLike, p: ArrayLike = 0.5) -> Result:
         """The ``p`` quantile of x - X, given X ≤ x. The default is the median."""
@@ -240,10 +240,10 @@ class Distribution(Interface):
             terms = self._log_span(y, np.exp(log_drops), side) + log_weights
             return np.log(np.exp(terms).sum(axis=0))
 
-        return quiet_exp(self._of_time(log_mean, _ages(x), at_zero=-np.inf, at_infinity=None))
+        return quiet_exp(self._of_time(log_mean, as_ages(x), at_zero=-np.inf, at_infinity=None))
 
     def _quantile_span(self, x: ArrayLike, p: ArrayLike, side: int) -> Array:
-        ages, share = np.broadcast_arrays(_ages(x), probabilities(p, "p"))
+        ages, share = np.broadcast_arrays(as_ages(x), probabilities(p, "p"))
         drop = -np.log1p(-np.where(share < 1, share, 0.5))
 
         def log_span(y: Array) -> Array:
@@ -287,7 +287,7 @@ def check_family(family: Any) -> type[Distribution]:
     return family
 
 
-def _ages(x: ArrayLike) -> Array:
+def as_ages(x: ArrayLike) -> Array:
     ages = as_floats(x, "x")
     require((ages >= 0) & (ages < np.inf), ages, "x", "finite and not negative")
     return ages

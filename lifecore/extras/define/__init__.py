@@ -3,7 +3,7 @@
 =============== ==========================================================================
 ``family``      ``define``, and how its classes are pickled
 ``definition``  the user's function, traced into a formula by the ``formulas`` package
-``validation``  whether that function is a law, and what to advise if it is not
+``validation``  whether that function is a law, at a few settings of its parameters
 ``closed_form`` every curve of a law from its cdf, survival function or cumulative hazard
 ``integrated``  the same from its density or hazard, by ``quadrature``
 ``curves``      one interface to those two, which respects the support

@@ -26,32 +26,17 @@ class ClosedForm:
 
     def _formula(self, name: str) -> Formula:
         typed = self.definition.of_log_time
-        match self.definition.kind:
-            case "cdf":
-                cdf = typed
-                sf = 1 - typed
-            case "sf":
-                cdf = 1 - typed
-                sf = typed
-            case _:
-                cdf = 1 - exp(-typed)
-                sf = exp(-typed)
+        sf = exp(-typed) if self.definition.kind == "cumulative_hazard" else typed
+        cdf, sf = (typed, 1 - typed) if self.definition.kind == "cdf" else (1 - sf, sf)
         match name:
             case "logcdf":
                 return log(cdf)
             case "logsf":
                 return log(sf)
-            case "logpdf":
-                return log(slope(cdf)) - LOG_TIME
-            case "log_hazard":
-                return log(slope(-log(sf))) - LOG_TIME
-            case "log_reversed_hazard":
-                return log(slope(log(cdf))) - LOG_TIME
             case "log_cumulative":
                 return log(-log(sf))
-            case "log_cumulative_slope":
-                return slope(log(-log(sf)))
-        raise KeyError(name)
+        rising = {"logpdf": cdf, "log_hazard": -log(sf), "log_reversed_hazard": log(cdf)}[name]
+        return log(slope(rising)) - LOG_TIME
 
     def __call__(self, names: tuple[str, ...], y: Array, inputs: Inputs) -> list[Approximation]:
         if names not in self._programs:

@@ -10,8 +10,8 @@ import numpy as np
 from lifecore._checks import Array, Index
 
 from .curves import Curves, accurate_or_nan
-from .definition import as_cdf
-from .formulas import Program
+from .definition import Definition, as_cdf
+from .formulas import Approximation, Program
 
 SLIGHT = 1e-6  # a smaller jump or fall, in F or in log H, is left to rounding
 _EDGES = np.sinh(np.linspace(-7.2, 7.2, 37))  # log times; the times run from 1e-291 to 1e291
@@ -19,6 +19,7 @@ _PIECES = 16  # into which a rough cell is cut
 _ZOOMS = 13  # which narrow the widest cell to 5e-14
 _MOST_CELLS = 24  # of each law. A jump stays as rough as it was, and so outranks any kink
 _DISTANCES = np.array([1e-5, 1e-8, 1e-11])  # from a break, in log time
+_VAST = 1e100  # past this, a cumulative hazard may seem to fall where it overflows
 _TAIL = 0.1  # in which plain floats can make a staircase of a continuous function
 _BEYOND_THE_DATA = np.geomspace(0.05, 20, 16)  # in log time
 _AMONG_THE_DATA = 96  # points
@@ -41,27 +42,30 @@ def faults(curves: Curves, size: int, span: Array | None = None) -> dict[int, st
     extra = np.repeat(first, np.bincount(rows).max(initial=0), axis=1)
     extra[rows, np.arange(len(rows)) - np.searchsorted(rows, rows)] = breaks
     y = np.sort(np.hstack([y, extra - _DISTANCES[1], extra + _DISTANCES[1]]))
-    return _falls(curves, y) | found
-
-
-def _falls(curves: Curves, y: Array) -> dict[int, str]:
-    """Where the probability of failure surely falls, or leaves the range from 0 to 1."""
     definition = curves.source.definition
-    laws = curves.pick((len(y),), (slice(None), None))
-    value, error = definition.typed(y, laws.inputs)[0]
+    typed = definition.typed(y, curves.inputs.pick((size,), (slice(None), None)))[0]
     low, high = curves.log_support
-    value[(y <= low) | (y >= high)] = np.nan
+    typed.value[(y <= low) | (y >= high)] = np.nan
+    return falls(definition, np.exp(y), typed) | found
+
+
+def falls(definition: Definition, times: Array, typed: Approximation) -> dict[int, str]:
+    """Where the probability of failure surely falls, or leaves the range from 0 to 1.
+
+    ``typed`` has a row of the function's values for each law, at rising times.
+    """
+    value, error = typed
     margin = error + SLIGHT * (1 + np.abs(value))
     if definition.is_rate:
-        wrong = value < -error * 10
+        wrong = value < -error * 10 - SLIGHT / times
     else:
-        rising = 1 - value if definition.kind == "sf" else value
+        rising = np.minimum(1 - value if definition.kind == "sf" else value, _VAST)
         wrong = rising + margin < np.fmax.accumulate(np.fmax(rising - margin, 0), axis=1)
         if definition.kind != "cumulative_hazard":
             wrong |= rising - margin > 1
-    times = np.exp(y[np.arange(len(y)), wrong.argmax(axis=1)])
+    first = np.where(wrong, times, np.inf).min(axis=1)
     return {
-        row: f"it gives a negative probability near t = {times[row]:.4g}"
+        row: f"it gives a negative probability near t = {first[row]:.4g}"
         for row in np.flatnonzero(wrong.any(axis=1)).tolist()
     }
 
@@ -116,7 +120,9 @@ def _jumps(laws: Curves, rows: Index, breaks: Array) -> dict[int, str]:
         cdf = np.select([y <= low, y >= high], [0, 1], cdf)
         level = np.zeros(y.shape)
         flat = (cdf[0, 1] == cdf[0, 2]) & (cdf[1, 1] == cdf[1, 2])
-        cdf[..., flat & ((cdf[0, 2] > 1 - _TAIL) | (cdf[1, 2] < _TAIL))] = np.nan
+        # Where a tail is used up, a jump is only an overflow within the function.
+        tail = np.minimum(1 - cdf[0, 2], cdf[1, 2])
+        cdf[..., tail < np.where(flat, _TAIL, SLIGHT)] = np.nan
     else:
         level = accurate_or_nan(laws.one("log_cumulative", y))
         cdf = -np.expm1(-np.exp(level))

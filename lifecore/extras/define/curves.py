@@ -26,7 +26,6 @@ _OUTSIDE = {
     "log_hazard": (-inf, inf),
     "log_reversed_hazard": (inf, -inf),
     "log_cumulative": (-inf, inf),
-    "log_cumulative_slope": (0.0, 0.0),
 }
 
 

@@ -60,9 +60,6 @@ class Definition:
     def typed(self) -> Program:
         return Program([self.of_log_time])
 
-    def time_at(self, position: Array) -> Array:
-        return Program([time_of_position(self.support)])(position, Inputs({}, {}))[0].value
-
     def position_at(self, y: Array) -> Array:
         """The position of the log time y. It is NaN outside the support."""
         log_low, log_high = np.log(self.support)
@@ -106,14 +103,15 @@ def time_of_position(support: tuple[float, float]) -> Formula:
     return low + (high - low) / (1 + exp(-LOG_TIME))
 
 
-def trials(ranges: dict[str, Range]) -> Inputs:
-    """A few moderate settings of the parameters, always the same, as columns."""
-    links = np.random.default_rng(0).uniform(-1, 1, (_TRIALS, len(ranges)))
-    values = {
-        name: allowed.unlink(links[:, [place]])
-        for place, (name, allowed) in enumerate(ranges.items())
-    }
-    return Inputs(values, {})
+def trials(ranges: dict[str, Range], nudges: Any = 0.0) -> Inputs:
+    """A few moderate settings of the parameters, always the same, as columns.
+
+    ``nudges`` are added to their links, which have the shape (parameters, settings, 1).
+    """
+    links = np.random.default_rng(0).uniform(-1, 1, (_TRIALS, len(ranges))).T[..., None] + nudges
+    return Inputs(
+        {name: ranges[name].unlink(link) for name, link in zip(ranges, links, strict=True)}, {}
+    )
 
 
 def traced(

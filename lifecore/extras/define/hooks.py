@@ -90,7 +90,7 @@ class Hooks(Distribution):
         return tails.moment_range(self._curves)
 
     def _mode(self) -> float:
-        return float(np.exp(quantiles.log_mode(self._curves)))
+        return quantiles.mode(self._curves)
 
     def _limit(self, log_function: Callable[[Array], Array], side: int) -> Array:
         return tails.log_limit(self._curves, log_function, side)
@@ -120,38 +120,30 @@ class Hooks(Distribution):
         if suspect.size:
             some = laws.pick((size,), suspect)
             levels = _LEVELS_OF_A_LAW.repeat(suspect.size, axis=1)
-            y = np.nan_to_num(quantiles.roughly_at(some, levels, _REACHED))
+            y = quantiles.roughly_at(some, levels, _REACHED)
             reached = some.one("log_cumulative", y).value
             is_law[suspect] = (np.abs(reached - levels) < _REACHED).all(axis=0)
         return is_law.reshape(shape)
 
     def _faults(self, y: Array) -> dict[int, str]:
         with quiet():
-            span = np.array([np.fmin.reduce(y, axis=1), np.fmax.reduce(y, axis=1)])
-            rows = np.flatnonzero(~np.isnan(span[0]))
-            if not rows.size:
-                return {}
-            laws = self._curves.flattened(span[0, :, None])[0].pick((len(y),), rows)
-            found = continuity.faults(laws, len(rows), span[:, rows])
+            span = np.nan_to_num([np.fmin.reduce(y, axis=1), np.fmax.reduce(y, axis=1)])
+            found = continuity.faults(self._curves.flattened(y[:, :1])[0], len(y), span)
         label = self._source.definition.label
         return {
-            int(rows[row]): f"at the best fit, the {label} is not that of a continuous law: {fault}"
+            row: f"at the best fit, the {label} is not that of a continuous law: {fault}"
             for row, fault in found.items()
         }
 
     @classmethod
     def _thresholds(cls) -> tuple[str, ...]:
         """The parameters that move the time at which the law begins or ends."""
-        definition = cls._source.definition
-        values = {}
-        for place, (name, allowed) in enumerate(definition.ranges.items()):
-            # One setting for each parameter that is nudged, and a last one with none.
-            nudges = _NUDGE * (np.arange(len(definition.ranges) + 1) == place)
-            links = allowed.link(trials(definition.ranges).values[name])
-            values[name] = allowed.unlink(links + nudges)
-        curves = Curves(cls._source, Inputs(values, {}))
+        # One setting for each parameter that is nudged, and a last one with none.
+        nudges = _NUDGE * np.eye(len(cls._names), len(cls._names) + 1)
+        values = trials(cls._ranges, nudges[:, None])
         with quiet():
-            ends = np.exp(np.array([quantiles.log_end(curves, side) for side in (-1, 1)]))
-            moves = ~np.isclose(ends[..., :-1], ends[..., -1:], rtol=_SAME_END, atol=0)
-        moved = np.asarray(moves.any(axis=(0, 1)))
-        return tuple(name for place, name in enumerate(definition.ranges) if moved[place])
+            ends = np.vstack(
+                [quantiles.end_of(Curves(cls._source, values), side) for side in (-1, 1)]
+            )
+            stays = np.isclose(ends[:, :-1], ends[:, -1:], rtol=_SAME_END, atol=0)
+        return tuple(name for place, name in enumerate(cls._names) if not stays[:, place].all())

@@ -16,6 +16,7 @@ from .definition import Definition, time_of_position
 from .features import Features
 from .formulas import Approximation, Inputs, Program
 from .formulas.algebra import log
+from .formulas.digits import ROUNDING
 from .formulas.slopes import slope
 from .quadrature import Cells, integrate
 
@@ -65,12 +66,33 @@ class Integrated:
         curves = {"logpdf" if self._is_density else "log_hazard": typed}
         if not curves.keys() >= set(names):
             sums = self.sums(self.definition.position_at(y), inputs, not self._is_density)
-            curves = _from_density(typed, sums) if self._is_density else _from_hazard(typed, sums)
-            curves["log_reversed_hazard"] = _quotient(curves["logpdf"], curves["logcdf"])
-            log_rate = _quotient(curves["log_hazard"], curves["log_cumulative"])
-            rate = np.exp(y + log_rate.value)
-            curves["log_cumulative_slope"] = Approximation(rate, rate * log_rate.error)
+            curves = self._curves(typed, sums)
         return [Approximation(*map(np.array, curves[name])) for name in names]
+
+    def _curves(self, typed: Approximation, sums: Sums) -> dict[str, Approximation]:
+        """Every curve follows from log H and the typed function, as S = exp(-H) and f = h S."""
+        level = _level_of_density(sums) if self._is_density else Approximation(*sums[:2])
+        cumulative = np.exp(level.value)
+        # The error of log H passes into H itself. It is capped, so that an overflow stays exact.
+        sf = Approximation(
+            -cumulative, np.where(cumulative < np.inf, cumulative * level.error, 0.0)
+        )
+        log_cdf = to_log_cdf(level.value)
+        sensitivity = np.fmin(np.exp(level.value - cumulative - log_cdf), 1)
+        cdf = Approximation(log_cdf, sensitivity * level.error)
+        if self._is_density:
+            density, hazard = typed, _quotient(typed, sf)
+        else:
+            log_density = np.where(cumulative == np.inf, -np.inf, typed.value - cumulative)
+            density, hazard = Approximation(log_density, typed.error + sf.error), typed
+        return {
+            "logpdf": density,
+            "logcdf": cdf,
+            "logsf": sf,
+            "log_hazard": hazard,
+            "log_reversed_hazard": _quotient(density, cdf),
+            "log_cumulative": level,
+        }
 
     def sums(self, position: Array, inputs: Inputs, thorough: bool = False) -> Sums:
         """The integrals of the typed function, at positions that broadcast with the parameters.
@@ -206,41 +228,12 @@ def _quotient(above: Approximation, below: Approximation) -> Approximation:
     return Approximation(above.value - below.value, above.error + below.error + rounding)
 
 
-def _from_density(density: Approximation, sums: Sums) -> dict[str, Approximation]:
-    """Each tail comes from the smaller of the two integrals."""
+def _level_of_density(sums: Sums) -> Approximation:
+    """log H, from the smaller of the two integrals."""
     early = sums.before < sums.after
     proper = np.abs(sums.total) < TOTAL_TOLERANCE
     small = np.where(proper, np.minimum(sums.before, sums.after) - sums.total, np.nan)
-    small_error = np.where(early, sums.before_error, sums.after_error)
-    large = log_complement(small)
-    large_error = np.exp(small - large) * small_error
-
-    cdf = Approximation(np.where(early, small, large), np.where(early, small_error, large_error))
-    sf = Approximation(np.where(early, large, small), np.where(early, large_error, small_error))
-    cumulative_error = np.where(early, small_error, small_error / -small)
-    return {
-        "logpdf": density,
-        "logcdf": cdf,
-        "logsf": sf,
-        "log_hazard": _quotient(density, sf),
-        "log_cumulative": Approximation(
-            to_log_cumulative_hazard(cdf.value, sf.value), cumulative_error
-        ),
-    }
-
-
-def _from_hazard(hazard: Approximation, sums: Sums) -> dict[str, Approximation]:
-    """S = exp(-H) and f = h S."""
-    cumulative = np.exp(sums.before)
-    # The error of log H passes into H itself. It is capped, so that an overflow stays exact.
-    error = np.where(cumulative < np.inf, cumulative * sums.before_error, 0.0)
-    log_cdf = to_log_cdf(sums.before)
-    sensitivity = np.fmin(np.exp(sums.before - cumulative - log_cdf), 1)
-    log_density = np.where(cumulative == np.inf, -np.inf, hazard.value - cumulative)
-    return {
-        "logpdf": Approximation(log_density, hazard.error + error),
-        "logcdf": Approximation(log_cdf, sensitivity * sums.before_error),
-        "logsf": Approximation(-cumulative, error),
-        "log_hazard": hazard,
-        "log_cumulative": Approximation(sums.before, sums.before_error),
-    }
+    level = np.where(early, to_log_cumulative_hazard(small, log_complement(small)), np.log(-small))
+    # The round trip through log H costs a vast log S its last digits.
+    late_error = sums.after_error / -small + ROUNDING * np.abs(np.nan_to_num(level, posinf=0))
+    return Approximation(level, np.where(early, sums.before_error, late_error))

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from lifecore._checks import Array, Seed, as_floats, require
 from lifecore._numerics import quiet, quiet_exp
-from lifecore.distributions.base import Result
+from lifecore.distributions.base import Result, as_ages
 
 from . import continuity, quantiles, tails
 from .curves import accurate_or_nan, is_accurate, log_probability
@@ -20,10 +20,6 @@ from .integrated import TOTAL_TOLERANCE
 # pdf, cdf and sf are also given where their digits are lost, if their absolute error is below this.
 _LOG_NEGLIGIBLE = np.log(1e-10)
 _LOG_COARSE_STEP = np.log(1e-6)  # a larger step in a tail spoils even the absolute accuracy
-
-
-def _end_asked_for(p: ArrayLike) -> Array:
-    return np.select([np.equal(p, 0), np.equal(p, 1)], [-1, 1])
 
 
 class Family(ABCMeta):
@@ -120,23 +116,15 @@ class Defined(Hooks, metaclass=Family):
         """exp(log t) may round to just outside the support."""
         return np.clip(times, *self._support)
 
-    def _with_ends(self, times: Any, side: Array) -> Array:
-        """Quantiles, with the law's own start where ``side`` is -1, and its end where it is 1."""
-        for end, fixed in zip((-1, 1), self._support, strict=True):
-            if (side == end).any():
+    def _quantile(self, p: ArrayLike, order: int) -> Result:
+        """At a probability of 0 or 1 it is the law's own end, which may lie within the support."""
+        times = super()._quantile(p, order)
+        for share, side in ((0, -order), (1, order)):
+            if (at_end := np.equal(p, share)).any():
                 with quiet():
-                    log_end = quantiles.log_end(self._curves, end)
-                    moved = np.where(log_end == np.log(fixed), fixed, np.exp(log_end))
-                times = np.where(side == end, moved, times)
-        return self._within_support(times)
-
-    def ppf(self, p: ArrayLike) -> Result:
-        times = self._with_ends(super().ppf(p), _end_asked_for(p))
-        return self._answer(times, "the {} quantile", p)
-
-    def isf(self, p: ArrayLike) -> Result:
-        times = self._with_ends(super().isf(p), -_end_asked_for(p))
-        return self._answer(times, "the upper {} quantile", p)
+                    times = np.where(at_end, quantiles.end_of(self._curves, side), times)
+        question = "the {} quantile" if order > 0 else "the upper {} quantile"
+        return self._answer(self._within_support(times), question, p)
 
     def rvs(self, size: int | tuple[int, ...] | None = None, rng: Seed = None) -> Result:
         return self._answer(self._within_support(super().rvs(size, rng)), "a random draw")
@@ -153,10 +141,8 @@ class Defined(Hooks, metaclass=Family):
 
     def _mean_span(self, x: ArrayLike, side: int) -> Array:
         """The mean time from x to the failure, given that it lies on that side of x."""
-        ages = as_floats(x, "x")
-        require((ages >= 0) & (ages < inf), ages, "x", "finite and not negative")
-        with quiet():
-            y = np.log(np.where(ages > 0, ages, 1.0))
+
+        def log_mean(y: Array) -> Array:
             log_span = tails.log_mean_span(self._curves, y, side)
             log_tail = self._logsf(y) if side > 0 else self._logcdf(y)
             # So deep in a tail, the rate hardly changes before the failure.
@@ -164,19 +150,6 @@ class Defined(Hooks, metaclass=Family):
             if deep.any():
                 log_rate = self._log_hazard(y) if side > 0 else self._log_reversed_hazard(y)
                 log_span = np.where(deep, -log_rate, log_span)
-            return np.where((ages == 0) | (log_tail == -inf), 0.0, np.exp(log_span))
+            return np.where(log_tail == -inf, -inf, log_span)
 
-    def mean_residual_life(self, x: ArrayLike) -> Result:
-        spans = self._mean_span(x, 1)
-        if (at_zero := as_floats(x, "x") == 0).any():
-            spans = np.where(at_zero, self.mean(), spans)
-        return self._answer(spans, "the mean residual life at {}", x)
-
-    def mean_inactivity_time(self, x: ArrayLike) -> Result:
-        return self._answer(self._mean_span(x, -1), "the mean inactivity time at {}", x)
-
-    def residual_quantile(self, x: ArrayLike, p: ArrayLike = 0.5) -> Result:
-        return self._answer(super().residual_quantile(x, p), "the residual quantile at {}", x)
-
-    def inactivity_quantile(self, x: ArrayLike, p: ArrayLike = 0.5) -> Result:
-        return self._answer(super().inactivity_quantile(x, p), "the inactivity quantile at {}", x)
+        return quiet_exp(self._of_time(log_mean, as_ages(x), -inf, None))

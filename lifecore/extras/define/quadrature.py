@@ -71,7 +71,8 @@ def integrate(
     panels = measured(cell, edges[:, :-1].ravel()[cell], widths.ravel()[cell])
     for _ in range(_MOST_ROUNDS):
         # Every panel is judged afresh, as an early total may have been far too large.
-        scale = yardstick(_sum_by_cell(panels.log_area, panels.cell, shape)).ravel()[panels.cell]
+        scale = yardstick(_sum_by_cell(panels.log_area, panels.cell, shape))
+        scale = np.broadcast_to(scale, shape).ravel()[panels.cell]
         rough = panels.log_miss > np.maximum(scale + _LOG_TOLERANCE, panels.log_noise + 1)
         rough |= panels.suspect
         crowd = np.bincount(panels.cell[rough], minlength=widths.size)
@@ -107,8 +108,3 @@ def _sum_by_cell(logs: Array, cell: Index, shape: tuple[int, ...]) -> Array:
     shift = np.where(np.isinf(top), 0.0, top)
     sums = np.bincount(cell, np.exp(logs - shift[cell]), minlength=size)
     return (shift + np.log(sums)).reshape(shape)
-
-
-def log_total(logs: Array) -> Array:
-    """The log of each row's sum, as a column."""
-    return np.logaddexp.reduce(logs, axis=1, keepdims=True)

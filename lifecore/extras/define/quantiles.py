@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy import inf
+from numpy.typing import ArrayLike
 
 from lifecore._checks import Array, Mask
 
@@ -32,10 +33,10 @@ def log_time_at(curves: Curves, level: Array) -> Array:
     return y.reshape(shape)
 
 
-def roughly_at(curves: Curves, level: Array, tolerance: float = 0.1) -> Array:
-    """A log time at which log H is near this level, with no check of its digits."""
+def roughly_at(curves: Curves, level: ArrayLike, tolerance: float = 0.1) -> Array:
+    """A log time at which log H is near this level, or else 0. Its digits are not checked."""
     laws, shape, (levels,) = curves.flattened(level)
-    return _solve(laws, levels, tolerance)[0].reshape(shape)
+    return np.nan_to_num(_solve(laws, levels, tolerance)[0]).reshape(shape)
 
 
 def _allowed_error(y: Array) -> Array:
@@ -64,7 +65,9 @@ def _solve(laws: Curves, level: Array, tolerance: float) -> tuple[Array, Mask]:
             break
         here = y[live]
         some = laws.pick((size,), live)
-        reached, slope = some.several(("log_cumulative", "log_cumulative_slope"), here)
+        reached, hazard = some.several(("log_cumulative", "log_hazard"), here)
+        slope = np.exp(here + hazard.value - reached.value)  # d log H / dy = t h / H
+        slope[~(hazard.error + reached.error < 0.5)] = np.nan
         excess = reached.value - level[live]
 
         # Where log H is not a number, the root is taken to lie back toward where it was one.
@@ -78,9 +81,9 @@ def _solve(laws: Curves, level: Array, tolerance: float) -> tuple[Array, Mask]:
         left = low[live]
         right = high[live]
 
-        step = -excess / slope.value
+        step = -excess / slope
         length = np.abs(step)
-        inside = (here + step >= left) & (here + step <= right) & (slope.error < slope.value / 2)
+        inside = (here + step >= left) & (here + step <= right)
         close = (np.abs(excess) < tolerance) & (length < tolerance * (1 + np.abs(here))) & inside
         shrinks = (length < _SHRINKING * last_step[live]) & (
             length < _LONGEST_STEP + 4 * np.abs(here)
@@ -93,7 +96,7 @@ def _solve(laws: Curves, level: Array, tolerance: float) -> tuple[Array, Mask]:
         closed = (right - left < _NARROWEST_BRACKET * (1 + np.abs(here))) | (excess == 0)
         inner = np.where(excess == 0, here, np.where(level[live] > MEDIAN_LEVEL, left, right))
         root[live] = np.select([close, closed], [y[live], inner], np.nan)
-        certain[live] = close & (reached.error < slope.value * _allowed_error(here))
+        certain[live] = close & (reached.error < slope * _allowed_error(here))
         hopeless = ~(np.abs(y[live]) < laws.source.farthest) | np.isnan(last_number[live])
         live = live[~(close | closed | hopeless)]
     return root, certain
@@ -123,17 +126,17 @@ def _is_bracketed(laws: Curves, y: Array, level: Array) -> Mask:
     return (before + around.error[0] < level) & (after - around.error[1] > level)
 
 
-def log_end(curves: Curves, side: int) -> Array:
-    """The log time at which each law begins (side -1) or ends (+1), which may not be fixed."""
-    fixed = curves.log_support[0] if side < 0 else curves.log_support[1]
+def end_of(curves: Curves, side: int) -> Array:
+    """The time at which each law begins (side -1) or ends (+1), which may not be fixed."""
+    fixed = curves.source.definition.support[side > 0]
     if not curves.source.definition.has_branches:
         return np.full(curves.inputs.shape, fixed)
     # A law that ends never comes to so far a level: its tail drops to exactly 0 before.
-    y = np.nan_to_num(roughly_at(curves, np.array(side * _OVERFLOWING[side]), 0.0))
+    y = roughly_at(curves, side * _OVERFLOWING[side], 0.0)
     step = side * _AROUND_AN_END
     inner, outer = curves.one("log_cumulative", np.array([y - step, y + step])).value
     ends = (outer == side * inf) & (np.abs(inner) < _OVERFLOWING[side] / 2)
-    return np.where(ends & (np.abs(y - fixed) > _AROUND_AN_END), y, fixed)
+    return np.where(ends & (np.abs(y - np.log(fixed)) > _AROUND_AN_END), np.exp(y), fixed)
 
 
 # The mode is sought among the quantiles at these levels, from F = exp(-600) to S = 2e-12.
@@ -141,11 +144,11 @@ _MODE_LEVELS = np.concatenate([-np.geomspace(600, 8, 30), np.linspace(-7.5, 3.3,
 _TIE = 1e-12  # log densities that differ by less are equal
 
 
-def log_mode(law: Curves) -> float:
-    """The log time of highest density, for a single law. Of equal peaks, the start of the law."""
+def mode(law: Curves) -> float:
+    """The time of highest density, for a single law. Of equal peaks, the start of the law."""
     from scipy.optimize import minimize_scalar  # slow to import
 
-    y = np.unique(roughly_at(law, _MODE_LEVELS, _NEWTON_TOLERANCE))
+    y = np.unique(_solve(law, _MODE_LEVELS, _NEWTON_TOLERANCE)[0])
     density = law.one("logpdf", y)
     known = is_accurate(density)
     y, heights, errors = (part[known] for part in (y, *density))
@@ -153,13 +156,13 @@ def log_mode(law: Curves) -> float:
         return np.nan
     peak = int(heights.argmax())
     if heights[0] >= heights[peak] - _TIE - 10 * (errors[0] + errors[peak]):
-        return float(log_end(law, -1))
+        return float(end_of(law, -1))
     if peak == len(y) - 1:
-        end = float(log_end(law, 1))
+        end = float(end_of(law, 1))
         return end if end < inf else np.nan
 
     def depth(step: float) -> float:
         return -float(law.one("logpdf", np.array(y[peak] + step)).value)
 
     around = y[[peak - 1, peak + 1]] - y[peak]
-    return float(y[peak] + minimize_scalar(depth, bounds=around, options={"xatol": 1e-12}).x)
+    return np.exp(y[peak] + minimize_scalar(depth, bounds=around, options={"xatol": 1e-12}).x)

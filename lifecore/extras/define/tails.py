@@ -16,7 +16,7 @@ from lifecore._numerics import to_log_cdf
 
 from .curves import Curves, is_accurate
 from .formulas import Approximation
-from .quadrature import integrate, log_total
+from .quadrature import integrate
 from .quantiles import MEDIAN_LEVEL, roughly_at
 
 # The distances at which a tail is first looked at. The smallest serve only very narrow laws.
@@ -114,9 +114,9 @@ def _log_integral(walks: _Walks, weight: Weight, beside: Any = -inf) -> Array:
 
     edges = _edges_that_matter(rungs, tail, weights)
     edges[diverges | np.isnan(reach)] = 0
-    cells = integrate(integrand, edges, lambda logs: np.broadcast_to(log_total(logs), logs.shape))
-    total = log_total(cells.log_area)[:, 0]
-    doubt = np.logaddexp(log_total(cells.log_doubt)[:, 0], log_beyond)
+    cells = integrate(integrand, edges, lambda logs: np.logaddexp.reduce(logs, 1, keepdims=True))
+    total, doubt = np.logaddexp.reduce(cells, axis=2)
+    doubt = np.logaddexp(doubt, log_beyond)
     # The digits of a vast integral matter only in its log.
     allowance = _LOG_MOST_DOUBT + np.log(np.maximum(1, np.nan_to_num(total) / _LOG_RANGE))
     accurate = doubt <= np.logaddexp(total, beside) + allowance
@@ -148,9 +148,8 @@ def log_moment(curves: Curves, order: Array) -> Array:
 
     E T^r = exp(r y) [1 + r ∫ exp(r u) S(y + u) du - r ∫ exp(-r u) F(y - u) du].
     """
-    centre = roughly_at(curves, np.array(MEDIAN_LEVEL))
-    laws, shape, (power, start) = curves.flattened(order, centre)
-    walks = _both_ways(laws, np.nan_to_num(start))
+    laws, shape, (power, start) = curves.flattened(order, roughly_at(curves, MEDIAN_LEVEL))
+    walks = _both_ways(laws, start)
     rate = walks.side * np.tile(power, 2)
 
     def weight(row: Index, distance: Array) -> Array:
@@ -197,19 +196,10 @@ def moment_range(curves: Curves) -> tuple[Array, Array]:
 
     It is only a guide where a tail is soon out of reach. ``log_moment`` does not rely on it.
     """
-    laws, shape, (start,) = curves.flattened(curves.inner_point)
-    walks = _both_ways(laws, start)
-    distance = np.tile(_RUNGS[-1] * np.array([0.25, 0.5, 1]), (len(walks.start), 1))
+    laws, shape, (centre,) = curves.flattened(roughly_at(curves, MEDIAN_LEVEL))
+    walks = _both_ways(laws, centre)
+    distance = np.nan_to_num(walks.ladder()[2])[:, None] * [0.6, 0.8, 1]
     tail = walks.tail(np.arange(len(distance)), distance)
-
-    lost = np.flatnonzero(~_usable_so_far(tail).all(axis=1))
-    if lost.size:
-        some = walks.laws.pick(walks.start.shape, lost)
-        centre = np.nan_to_num(roughly_at(some, np.full(lost.size, MEDIAN_LEVEL)))
-        nearer = _Walks(some, centre, walks.side[lost])
-        distance[lost] = nearer.ladder()[2][:, None] * np.array([0.6, 0.8, 1])
-        tail.value[lost] = nearer.tail(np.arange(lost.size), np.nan_to_num(distance[lost])).value
-
     near, far = (-np.diff(tail.value, axis=1) / np.diff(distance, axis=1)).T
     # A power that is still growing leaves every moment finite.
     power = np.where((tail.value[:, -1] == -inf) | (far > _GROWING * near), inf, far)
@@ -225,7 +215,7 @@ _LEAST_REACH = 3.0  # in log time; nearer the median, a hazard's trend says noth
 
 def log_limit(curves: Curves, log_curve: Callable[[Array], Array], side: int) -> Array:
     """The limit of a curve at time 0 (side -1) or infinity (+1), from its last accurate values."""
-    centre = np.nan_to_num(roughly_at(curves, np.array(MEDIAN_LEVEL)))
+    centre = roughly_at(curves, MEDIAN_LEVEL)
     values = log_curve(centre + side * _LIMIT_LADDER.reshape(-1, *[1] * centre.ndim))
     known = ~np.isnan(values)
     three_known = known[:-2] & known[1:-1] & known[2:]
@@ -250,5 +240,5 @@ def log_last_step(curves: Curves, side: int) -> Array:
     in (1 - G)^0.1, and then each step looks exact. The last step shows how coarse they are.
     """
     level = np.log(-_LOG_SATURATED) if side > 0 else _LOG_SATURATED
-    y = np.nan_to_num(roughly_at(curves, np.array(level)))
+    y = roughly_at(curves, level)
     return curves.one("logsf" if side > 0 else "logcdf", y).value

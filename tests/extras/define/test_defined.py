@@ -185,13 +185,13 @@ def test_no_maximum_is_never_an_estimate(family, data, reason):
 @pytest.mark.parametrize(
     ("definition", "message"),
     [
-        ({"cumulative_hazard": lambda t, a: exp(-a * t)}, "not a cumulative hazard.*falls"),
-        ({"cumulative_hazard": lambda t, a: exp(a * t)}, "starts from 1"),
-        ({"cumulative_hazard": lambda t, a: -expm1(-a * t)}, "ends at 1, not at infinity"),
-        ({"cumulative_hazard": lambda t, a, k: a * k * t ** (k - 1)}, "falls"),
+        ({"cumulative_hazard": lambda t, a: exp(-a * t)}, "not a cumulative hazard.*negative prob"),
+        ({"cumulative_hazard": lambda t, a: exp(a * t)}, "starts from 0.632"),
+        ({"cumulative_hazard": lambda t, a: -expm1(-a * t)}, "ends at 0.632, not at 1"),
+        ({"cumulative_hazard": lambda t, a, k: a * k * t ** (k - 1)}, "negative probability"),
         ({"cumulative_hazard": lambda t, a: a}, "starts from"),
         ({"cumulative_hazard": lambda t, a: a * t if t < 1 else t}, "must work on NumPy arrays"),
-        ({"cdf": lambda t, a: a * t}, "not a cdf.*not at 1"),
+        ({"cdf": lambda t, a: a * t}, "not a cdf.*negative probability near t = 0.7"),
         ({"cdf": lambda t, a: np.sqrt(-a - t)}, "never a number"),
         ({"cdf": lambda t: t}, "each parameter by its name"),
         ({"cdf": lambda t, *values: t}, "each parameter by its name"),
@@ -232,3 +232,13 @@ def test_a_limit_that_lies_on_a_ridge_toward_another_family():
     top, failures, exposure = lc.fit(published_laws.Lomax, FANS).loglik, 12, FANS.lower @ FANS.count
     drop = top + failures * np.log(life.lower) + exposure / life.lower
     assert (2 * drop, life.upper) == (pytest.approx(3.841459, abs=1e-3), inf)
+
+
+@pytest.mark.parametrize("time", [lambda t: t, lambda t: t.copy()], ids=["traced", "opaque"])
+def test_the_order_at_which_moments_end(time):
+    """It guides the search for a mean life's limits."""
+    fisk = lc.define("Fisk", cdf=lambda t, shape, scale: 1 / (1 + (time(t) / scale) ** -shape))
+    shapes = np.array([0.7, 2.5])
+    with np.errstate(all="ignore"):
+        assert_allclose(fisk(shapes, 1e4)._moment_range(), [-shapes, shapes], rtol=1e-2)
+        assert Weibull(0.5, 3)._moment_range()[1] == inf

@@ -139,9 +139,10 @@ def test_a_seasonal_hazard_is_fitted_unless_it_has_too_many_cycles():
             ask()
 
 
-def test_an_overflow_at_absurd_times_does_not_disqualify_a_law():
-    law = lc.define("Law", cdf=lambda t, k, s: stats.mielke.cdf(t, k, s))(2, 3)
-    assert law.median() == pytest.approx(stats.mielke.median(2, 3))
+@pytest.mark.parametrize("shapes", [(2, 3), (1.7, 2.6), (3, 12)])
+def test_an_overflow_at_absurd_times_does_not_disqualify_a_law(shapes):
+    law = lc.define("Law", cdf=lambda t, k, s: stats.mielke.cdf(t, k, s))(*shapes)
+    assert law.median() == pytest.approx(stats.mielke.median(*shapes))
 
 
 def test_a_cdf_that_floats_spoil_near_0_is_a_law():

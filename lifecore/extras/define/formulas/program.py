@@ -90,7 +90,10 @@ class Program:
         """The results at the log times y, which broadcast with the parameters."""
         shape = np.broadcast(y, *inputs.values.values()).shape
         with np.errstate(all="ignore"):
-            results = [_filled(shape, *result) for result in self.in_floats(y, inputs)]
+            results = [  # of the full shape, and so open to writing
+                Approximation(np.full(shape, value), np.full(shape, error))
+                for value, error in self.in_floats(y, inputs)
+            ]
             doubtful = self._doubtful(results)
             if np.count_nonzero(doubtful):
                 entries = np.nonzero(doubtful) if shape else doubtful  # found once, and used often
@@ -158,15 +161,6 @@ class Program:
         return results
 
 
-def _filled(shape: tuple[int, ...], value: Array, error: Array) -> Approximation:
-    """A result as arrays of the full shape, which may be written to."""
-    return Approximation(np.full(shape, value), np.full(shape, error))
-
-
-def _number_error(value: float) -> float:
-    return 0.0 if value.is_integer() else _TYPED_NUMBER_ERROR
-
-
 def _out_of_range(name: str, inputs: Inputs) -> Any:
     """Where a parameter is known only by its log."""
     if name not in inputs.logs:
@@ -218,7 +212,7 @@ def _other_step_with_care(step: Formula, arguments: list[Split], y: Array, input
         case "log_time":
             return Split.plain(Wide.of(y, ROUNDING))
         case "number":
-            return constant(step.detail, _number_error(step.detail))
+            return constant(step.detail, 0.0 if step.detail.is_integer() else _TYPED_NUMBER_ERROR)
         case "log_parameter":
             return careful.RULES["log"](_parameter_with_care(step.detail, inputs))
         case "parameter" | "positive_parameter":

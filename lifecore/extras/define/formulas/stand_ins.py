@@ -15,7 +15,6 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .algebra import Formula
 from .slopes import slope
 from .tracing import Symbol, call_unseen, formula_of
 
@@ -119,48 +118,40 @@ def _call_copy(function: FunctionType, /, *arguments: Any, **options: Any) -> An
 # The laws of scipy.stats
 
 
-def _positive(z: Symbol, cdf: Any) -> Any:
-    return np.where(z > 0, cdf, 0)
-
-
-def _unit_interval(z: Symbol, cdf: Any) -> Any:
-    return _positive(z, np.where(z < 1, cdf, 1))
-
-
-# The cdf of a standardised law, from z and its shapes. Any other law is opaque, and so is limited
-# to probabilities above 1e-300.
+# The cdf of a standardised law, from its shapes and a z within its support. Any other law is
+# opaque, and so is limited to probabilities above 1e-300.
 _STANDARD_CDFS: dict[str, Callable[..., Any]] = {
     "norm": special.ndtr,
     "logistic": special.expit,
     "gumbel_r": lambda z: np.exp(-np.exp(-z)),
     "gumbel_l": lambda z: 1 - np.exp(-np.exp(z)),
     "cauchy": lambda z: 0.5 + np.arctan(z) / np.pi,
-    "uniform": lambda z: _unit_interval(z, z),
-    "beta": lambda z, a, b: _unit_interval(z, special.betainc(a, b, z)),
-    "expon": lambda z: _positive(z, 1 - np.exp(-z)),
-    "rayleigh": lambda z: _positive(z, 1 - np.exp(-z * z / 2)),
-    "halfnorm": lambda z: _positive(z, special.erf(z / np.sqrt(2))),
-    "halfcauchy": lambda z: _positive(z, 2 / np.pi * np.arctan(z)),
-    "weibull_min": lambda z, c: _positive(z, 1 - np.exp(-(z**c))),
-    "invweibull": lambda z, c: _positive(z, np.exp(-(z**-c))),
-    "exponweib": lambda z, a, c: _positive(z, (1 - np.exp(-(z**c))) ** a),
-    "gompertz": lambda z, c: _positive(z, 1 - np.exp(-c * np.expm1(z))),
-    "lognorm": lambda z, s: _positive(z, special.ndtr(np.log(z) / s)),
-    "fatiguelife": lambda z, c: _positive(z, special.ndtr((z**0.5 - z**-0.5) / c)),
-    "gamma": lambda z, a: _positive(z, special.gammainc(a, z)),
-    "invgamma": lambda z, a: _positive(z, special.gammaincc(a, 1 / z)),
-    "chi2": lambda z, df: _positive(z, special.chdtr(df, z)),
-    "nakagami": lambda z, nu: _positive(z, special.gammainc(nu, nu * z * z)),
-    "gengamma": lambda z, a, c: _positive(
-        z, np.where(c > 0, special.gammainc(a, z**c), special.gammaincc(a, z**c))
+    "uniform": lambda z: z,
+    "beta": lambda z, a, b: special.betainc(a, b, z),
+    "expon": lambda z: 1 - np.exp(-z),
+    "rayleigh": lambda z: 1 - np.exp(-z * z / 2),
+    "halfnorm": lambda z: special.erf(z / np.sqrt(2)),
+    "halfcauchy": lambda z: 2 / np.pi * np.arctan(z),
+    "weibull_min": lambda z, c: 1 - np.exp(-(z**c)),
+    "invweibull": lambda z, c: np.exp(-(z**-c)),
+    "exponweib": lambda z, a, c: (1 - np.exp(-(z**c))) ** a,
+    "gompertz": lambda z, c: 1 - np.exp(-c * np.expm1(z)),
+    "lognorm": lambda z, s: special.ndtr(np.log(z) / s),
+    "fatiguelife": lambda z, c: special.ndtr((z**0.5 - z**-0.5) / c),
+    "gamma": lambda z, a: special.gammainc(a, z),
+    "invgamma": lambda z, a: special.gammaincc(a, 1 / z),
+    "chi2": lambda z, df: special.chdtr(df, z),
+    "nakagami": lambda z, nu: special.gammainc(nu, nu * z * z),
+    "gengamma": lambda z, a, c: np.where(
+        c > 0, special.gammainc(a, z**c), special.gammaincc(a, z**c)
     ),
-    "betaprime": lambda z, a, b: _positive(z, special.betainc(a, b, z / (1 + z))),
-    "f": lambda z, m, n: _positive(z, special.betainc(m / 2, n / 2, m * z / (n + m * z))),
-    "fisk": lambda z, c: _positive(z, 1 / (1 + z**-c)),
-    "lomax": lambda z, c: _positive(z, 1 - (1 + z) ** -c),
-    "pareto": lambda z, b: np.where(z >= 1, 1 - z**-b, 0),
-    "burr": lambda z, c, d: _positive(z, (1 + z**-c) ** -d),
-    "burr12": lambda z, c, d: _positive(z, 1 - (1 + z**c) ** -d),
+    "betaprime": lambda z, a, b: special.betainc(a, b, z / (1 + z)),
+    "f": lambda z, m, n: special.betainc(m / 2, n / 2, m * z / (n + m * z)),
+    "fisk": lambda z, c: 1 / (1 + z**-c),
+    "lomax": lambda z, c: 1 - (1 + z) ** -c,
+    "pareto": lambda z, b: 1 - z**-b,
+    "burr": lambda z, c, d: (1 + z**-c) ** -d,
+    "burr12": lambda z, c, d: 1 - (1 + z**c) ** -d,
 }
 
 
@@ -208,25 +199,27 @@ class _ScipyLaw(_OnlyForTracing):
         shapes = [Symbol(formula_of(given[name])) for name in shape_names]
         if function == "pdf":
             result = self._standard_pdf(z, shapes) / scale
-        elif function == "cdf":
-            result = self._standard_cdf(z, shapes)
         else:
-            result = 1 - self._standard_cdf(z, shapes)
+            cdf = self._standard_cdf(z, shapes)
+            result = cdf if function == "cdf" else 1 - cdf
         return result if function == method else np.log(result)
 
-    def _known_cdf(self) -> Callable[..., Any] | None:
-        is_scipys = type(self._law).__module__.startswith("scipy.")
-        return _STANDARD_CDFS.get(self._law.name) if is_scipys else None
+    def _is_known(self) -> bool:
+        return type(self._law).__module__.startswith("scipy.") and self._law.name in _STANDARD_CDFS
 
     def _standard_cdf(self, z: Symbol, shapes: list[Symbol]) -> Any:
-        if (known := self._known_cdf()) is not None:
-            return known(z, *shapes)
-        lower = call_unseen(self._law.cdf, z, *shapes)
-        return np.where(lower < 0.5, lower, 1 - call_unseen(self._law.sf, z, *shapes))
+        law = self._law
+        if not self._is_known():
+            lower = call_unseen(law.cdf, z, *shapes)
+            return np.where(lower < 0.5, lower, 1 - call_unseen(law.sf, z, *shapes))
+        cdf = _STANDARD_CDFS[law.name](z, *shapes)
+        if law.b < np.inf:
+            cdf = np.where(z < law.b, cdf, 1)
+        if law.a > -np.inf:  # Pareto's density is positive at its start, and log z is not at 0
+            cdf = np.where(z >= law.a if law.a else z > 0, cdf, 0)
+        return cdf
 
     def _standard_pdf(self, z: Symbol, shapes: list[Symbol]) -> Any:
-        known = self._known_cdf()
-        if known is None or not z.formula.varies or any(s.formula.varies for s in shapes):
+        if not (self._is_known() and z.formula.varies) or any(s.formula.varies for s in shapes):
             return call_unseen(self._law.pdf, z, *shapes)
-        cdf: Formula = known(z, *shapes).formula
-        return Symbol(slope(cdf) / slope(z.formula))
+        return Symbol(slope(self._standard_cdf(z, shapes).formula) / slope(z.formula))

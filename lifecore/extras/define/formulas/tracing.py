@@ -1,6 +1,8 @@
 """Symbols that NumPy takes for arrays, and that record what is done to them."""
 
+import operator
 from collections.abc import Callable
+from functools import partial
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -41,12 +43,11 @@ class Symbol(NDArrayOperatorsMixin):
         if method != "__call__" or ufunc.nout != 1 or (options and not in_place):
             return NotImplemented
         arguments = [formula_of(operand) for operand in inputs]
-        formula = _regrouped(ufunc, *inputs)
-        if formula is None and ufunc in _UFUNCS:
-            formula = _UFUNCS[ufunc](*arguments)
-        elif formula is None and is_special(ufunc):
+        if ufunc in _UFUNCS:
+            formula = _regrouped(ufunc, *inputs) or _UFUNCS[ufunc](*arguments)
+        elif is_special(ufunc):
             formula = call(ufunc, *arguments)
-        elif formula is None:
+        else:
             formula = call_unseen(ufunc, *inputs).formula
         result = Symbol(formula, Power(*arguments) if ufunc is np.power else None)
         if in_place:
@@ -127,15 +128,17 @@ def _unequal(a: Formula, b: Formula) -> Formula:
     return select(less(a, b), 1, less(b, a))
 
 
+def _exceeds(a: Formula, b: Formula) -> Formula:
+    """At a tie, whether a was the larger just before. So a kink belongs to its left side."""
+    return select(less(b, a), 1, select(less(a, b), 0, less(slope(a), slope(b))))
+
+
 def _maximum(a: Formula, b: Formula) -> Formula:
-    """At a tie, the branch that was the larger just before. So a kink belongs to its left side."""
-    larger = select(less(b, a), 1, select(less(a, b), 0, less(slope(a), slope(b))))
-    return select(larger, a, b)
+    return select(_exceeds(a, b), a, b)
 
 
 def _minimum(a: Formula, b: Formula) -> Formula:
-    smaller = select(less(a, b), 1, select(less(b, a), 0, less(slope(b), slope(a))))
-    return select(smaller, a, b)
+    return select(_exceeds(b, a), a, b)
 
 
 def _odd(function: Callable[[Formula], Formula], u: Formula) -> Formula:
@@ -143,34 +146,21 @@ def _odd(function: Callable[[Formula], Formula], u: Formula) -> Formula:
     return select(less(u, ZERO), -function(-u), function(u))
 
 
-def _sin(u: Formula) -> Formula:
-    return node("sin", u)
+_sin = partial(node, "sin")
+_arctan = partial(node, "arctan")
+_ndtr = partial(node, "ndtr")
+_gammaln = partial(call, special.gammaln)
+_betaln = partial(call, special.betaln)
 
 
 def _cos(u: Formula) -> Formula:
     return _sin(np.pi / 2 - u)
 
 
-def _arcsin(u: Formula) -> Formula:
-    return 2 * node("arctan", u / (1 + ((1 - u) * (1 + u)) ** 0.5))
-
-
-def _ndtr(x: Formula) -> Formula:
-    return node("ndtr", x)
-
-
 def _ndtri(p: Formula) -> Formula:
     """The normal quantile, from the log of the smaller tail."""
     lower = call(special.ndtri_exp, log(p))
     return select(less(p, number(0.5)), lower, -call(special.ndtri_exp, log(1 - p)))
-
-
-def _gammaln(u: Formula) -> Formula:
-    return call(special.gammaln, u)
-
-
-def _betaln(a: Formula, b: Formula) -> Formula:
-    return call(special.betaln, a, b)
 
 
 def _gamma(u: Formula) -> Formula:
@@ -202,15 +192,15 @@ def _betainc(a: Formula, b: Formula, x: Formula) -> Formula:
 
 # Each function of NumPy and SciPy, in terms of the few operations of a formula.
 _UFUNCS: dict[np.ufunc, Callable[..., Formula]] = {
-    np.add: lambda a, b: a + b,
-    np.subtract: lambda a, b: a - b,
-    np.multiply: lambda a, b: a * b,
-    np.divide: lambda a, b: a / b,
-    np.negative: lambda u: -u,
+    np.add: operator.add,
+    np.subtract: operator.sub,
+    np.multiply: operator.mul,
+    np.divide: operator.truediv,
+    np.negative: operator.neg,
     np.positive: lambda u: u,
     np.reciprocal: lambda u: 1 / u,
-    np.power: lambda a, b: a**b,
-    np.float_power: lambda a, b: a**b,
+    np.power: operator.pow,
+    np.float_power: operator.pow,
     np.square: lambda u: u**2,
     np.sqrt: lambda u: u**0.5,
     np.cbrt: lambda u: _odd(lambda v: v ** (1 / 3), u),
@@ -226,9 +216,9 @@ _UFUNCS: dict[np.ufunc, Callable[..., Formula]] = {
     np.sin: _sin,
     np.cos: _cos,
     np.tan: lambda u: _sin(u) / _cos(u),
-    np.arcsin: _arcsin,
-    np.arccos: lambda u: 2 * node("arctan", ((1 - u) / (1 + u)) ** 0.5),
-    np.arctan: lambda u: node("arctan", u),
+    np.arcsin: lambda u: 2 * _arctan(u / (1 + ((1 - u) * (1 + u)) ** 0.5)),
+    np.arccos: lambda u: 2 * _arctan(((1 - u) / (1 + u)) ** 0.5),
+    np.arctan: _arctan,
     np.sinh: lambda u: (exp(2 * u) - 1) * exp(-u) / 2,
     np.cosh: lambda u: 1 + (exp(u) - 1) ** 2 * exp(-u) / 2,
     np.tanh: lambda u: (1 - exp(-2 * u)) / (1 + exp(-2 * u)),
