@@ -34,22 +34,23 @@ def check_estimates(
     section.claims = [number.key for number in estimates.values()]
     if not estimates:
         return
-    ledger = section.ledger
     off = misprinted(maximum, estimates)
     drops = _drops(maximum, {name: estimates[name] for name in off}) if maximum.model else {}
     for name, number in estimates.items():
         drop = drops.get(name, 0.0)
         if maximum.model is None and maximum.papers_peak:
             cause = "it lies at a local maximum, and the likelihood is higher elsewhere"
-            ledger.uncheckable(number.key, "value", cause, number.text)
+            section.leave_open(number, cause)
         elif maximum.blames(name, "limit"):
             cause = "the likelihood keeps rising as this parameter runs to a limit"
-            ledger.statement(name, number.text, "no estimate", cause=cause, impact="conclusion")
+            section.ledger.statement(
+                name, number.text, "no estimate", cause=cause, impact="conclusion"
+            )
         elif maximum.model is None:
-            ledger.uncheckable(number.key, "value", "we found no maximum", number.text)
+            section.leave_open(number, "we found no maximum")
         elif maximum.blames(name, "redundant") and drop <= SLIGHT_DROP:
             cause = "the parameter is redundant, so many values fit as well as this one"
-            ledger.uncheckable(number.key, "value", cause, number.text)
+            section.leave_open(number, cause)
         elif name in off:
             end = ends_of(maximum.model).get(name)
             cause, impact = _grade(maximum.name, drop, end, len(off), table_is_at_maximum)
@@ -107,7 +108,7 @@ def check_standard_errors(section: Section, maximum: Maximum, errors: dict[str, 
             section.record(number, np.inf, "a redundant parameter has no finite standard error")
         elif not values:
             cause = "a standard error needs a maximum inside the parameters' ranges"
-            section.ledger.uncheckable(number.key, "value", cause, number.text)
+            section.leave_open(number, cause)
         else:
             how = min(values, key=lambda how: abs(values[how] - number.value))
             close = abs(number.value / values[how] - 1) <= HARMLESS_SHARE

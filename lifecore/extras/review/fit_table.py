@@ -89,16 +89,17 @@ def check_fit_table(
     if reference is None:
         lacking = "we found no maximum, and there are no printed estimates to compute it from"
     elif is_complete(maximum.data):
-        lacking = "there are too few times to define it"
+        lacking = "it cannot be computed from these times"
     else:
         lacking = "it has no agreed form for censored data or late entry"
 
     for name, number in printed.statistics:
         if not _meanings(name, ours):
-            section.ledger.uncheckable(number.key, "value", lacking, number.text)
+            section.leave_open(number, lacking)
         elif not _is_excused(section, name, number, ours, theirs):
             # The forms of a likelihood lie far apart, so the nearest is the one that was meant.
-            meaning = _nearest(name, number, ours) if name in (*MULTIPLES, "CAIC") else name
+            is_likelihood = name in (*MULTIPLES, "CAIC")
+            meaning = _nearest(name, number, ours) if is_likelihood else _meanings(name, ours)[0]
             causes, impact = _harm(maximum, number, meaning, ours, rivals)
             if theirs and maximum.model and misprinted(maximum, printed.estimates):
                 at_theirs = shown_beside(number.text, theirs[0].get(meaning, np.nan))

@@ -20,7 +20,7 @@ from lifecore._wording import listing
 from lifecore.claims import FORMULA_ABSOLUTE, FORMULA_RELATIVE, Ledger
 from lifecore.distributions import Distribution
 
-from .maximum import Maximum, ends_of, law_at_links
+from .maximum import Maximum, ends_of, law_at
 from .section import Section, Weight, sentence, setting_text
 
 # The letter of each method's argument, and the methods that a formula may be for.
@@ -43,7 +43,8 @@ ARGUMENTS = (
 OTHER_NAMES = {"quantile": "ppf", "variance": "var", "density": "pdf", "survival": "sf"}
 
 PROBABILITIES = np.array([0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99])
-ORDERS = (1, 2, 3, 4)
+# The points at which each kind of argument is tried. The times are the quantiles at these.
+POINTS: dict[str, Any] = {"t": PROBABILITIES, "p": PROBABILITIES, "order": (1, 2, 3, 4), "": [None]}
 # Values on both sides of 1, where shapes change. None is 1 or 2, at which many slips vanish.
 TRIAL_VALUES = np.array([1.4, 2.3, 0.6, 4.7, 0.8, 3.1])
 LARGE_VALUE = 5.3  # a heavy tail with a shape above this has four moments
@@ -124,46 +125,30 @@ def settings_to_try(maximum: Maximum) -> list[Distribution]:
     """The paper's own law first, and then others that put each parameter above and below 1."""
     family = maximum.family
     k = len(family._names)
-    values = [np.resize(np.roll(TRIAL_VALUES, -shift), k) for shift in range(len(TRIAL_VALUES))]
-    values.append(LARGE_VALUE + np.arange(k) / 2)
-    values.append(0.9 - 0.5 * np.arange(k) / k)
+    rows = [np.resize(np.roll(TRIAL_VALUES, -shift), k) for shift in range(len(TRIAL_VALUES))]
+    rows += [LARGE_VALUE + np.arange(k) / 2, 0.9 - 0.5 * np.arange(k) / k]
+    settings = [
+        {
+            name: family._range(name).unlink(link)
+            for name, link in zip(family._names, row, strict=True)
+        }
+        for row in np.log(rows)
+    ]
     # At an end of a parameter's range, a formula may meet 0/0.
     own = [model for model in (maximum.papers_model, maximum.model) if model and not ends_of(model)]
-    return [*own[:1], *filter(None, (law_at_links(family, np.log(row)) for row in values))]
+    return [*own[:1], *filter(None, (law_at(family, setting) for setting in settings))]
 
 
-def _arguments(model: Distribution, method: str) -> list[Any]:
-    if ARGUMENTS[method] == "t":
-        return list(np.asarray(model.ppf(PROBABILITIES)))
-    if ARGUMENTS[method] == "p":
-        return list(PROBABILITIES)
-    return list(ORDERS) if method == "moment" else [None]
-
-
-def _right_value(model: Distribution, method: str, argument: Any) -> float:
-    """The law's own value, or NaN if it refuses to give one."""
-    try:
-        return float(getattr(model, method)(*(() if argument is None else (argument,))))
-    except ValueError:
-        return np.nan
-
-
-def _trials(formula: Formula, models: list[Distribution]) -> Iterator[Trial]:
-    for model in models:
+def _trials(formula: Formula, model: Distribution) -> Iterator[Trial]:
+    """The two sides at each point where the law gives its own value."""
+    letter = ARGUMENTS[formula.method]
+    for point in POINTS[letter]:
         try:
-            arguments = _arguments(model, formula.method)
-        except ValueError:  # the law cannot give its quantiles at this setting
+            at = model.ppf(point) if letter == "t" else point
+            right = float(getattr(model, formula.method)(*([at] if letter else [])))
+        except ValueError:
             continue
-        for argument in arguments:
-            right = _right_value(model, formula.method, argument)
-            if not np.isnan(right):
-                yield Trial(model, argument, formula(argument, model.params), right)
-
-
-def _may_be_excluded(formula: Formula, trial: Trial) -> bool:
-    """Whether the paper may have stated a condition that rules this point out."""
-    at_an_end = formula.method == "mode" and trial.right in trial.model._support
-    return at_an_end or np.isinf(trial.right)
+        yield Trial(model, at, formula(at, model.params), right)
 
 
 def _is_lost_to_rounding(formula: Formula, trial: Trial) -> bool:
@@ -176,10 +161,10 @@ def _is_lost_to_rounding(formula: Formula, trial: Trial) -> bool:
         return formula(trial.argument * (1 + step / 2) if is_curve else trial.argument, scaled)
 
     values = np.array([moved(step) for step in PATH])
-    if not np.isfinite(values).all():
-        return is_curve  # any other formula may hold only at whole values of a parameter
-    if np.ptp(values) == 0:
-        return is_curve  # a curve that is stuck has rounded to a constant, such as 1
+    if not np.isfinite(values).all() or np.ptp(values) == 0:
+        # A curve has overflowed, or rounded to a constant such as 1. Any other formula may be a
+        # constant, or hold only at whole values of a parameter.
+        return is_curve
     smooth = np.polynomial.Polynomial.fit(PATH, values, PATH_DEGREE)
     noise = np.abs(values - smooth(PATH)).max()
     return bool(abs(trial.printed - trial.right) <= NOISE_MARGIN * noise)
@@ -187,9 +172,10 @@ def _is_lost_to_rounding(formula: Formula, trial: Trial) -> bool:
 
 def _fair_trials(formula: Formula, trials: list[Trial]) -> tuple[list[Trial], list[str]]:
     """The trials by which to judge, and a remark on each kind that was set aside."""
-    edge = "the mode is at an end" if formula.method == "mode" else "the true value is infinite"
+    is_mode = formula.method == "mode"
     excuses: dict[str, Callable[[Trial], bool]] = {
-        edge: lambda trial: _may_be_excluded(formula, trial),
+        "the mode is at an end": lambda trial: is_mode and trial.right in trial.model._support,
+        "the true value is infinite": lambda trial: np.isinf(trial.right),
         "the formula gives no finite number": lambda trial: not np.isfinite(trial.printed),
         "the typed formula loses its digits": lambda trial: _is_lost_to_rounding(formula, trial),
     }
@@ -221,14 +207,15 @@ def _check(section: Section, formula: Formula, models: list[Distribution]) -> bo
     """Record one formula, and say whether it holds."""
     ledger = section.ledger
     key = formula.key
-    tried = list(_trials(formula, models))
+    tried = [trial for model in models for trial in _trials(formula, model)]
     if not tried:
         ledger.uncheckable(key, "formula", "the law's own value could not be computed")
         section.find(Weight.REMARK, f"We could not compute the law's own {key}, to check it.")
         return False
 
     trials, remarks = _fair_trials(formula, tried)
-    if all(trial.agrees for trial in trials):
+    wrong = [trial for trial in trials if not trial.agrees]
+    if not wrong:
         _enter(ledger, key, trials[0])
         section.comments[key] = "; ".join([f"it agrees at {len(trials)} points", *remarks])
         if remarks:
@@ -236,7 +223,6 @@ def _check(section: Section, formula: Formula, models: list[Distribution]) -> bo
             section.find(Weight.SLIGHT, f"{text} {sentence(section.comments[key])}")
         return True
 
-    wrong = [trial for trial in trials if not trial.agrees]
     first_setting = [trial for trial in wrong if trial.model is wrong[0].model]
     shown = max(first_setting, key=lambda trial: float(f"{trial.gap:.3g}"))
     argument = {} if shown.argument is None else {ARGUMENTS[formula.method]: shown.argument}
@@ -262,9 +248,7 @@ def _enter(
     gap = abs(trial.printed - trial.right)
     if not trial.agrees and gap <= 2 * FORMULA_ABSOLUTE:
         # In this unit of time both sides are so small that the ledger would call them equal.
-        printed = f"{trial.printed:.10g}"
-        right = f"{trial.right:.10g}"
-        ledger.statement(key, printed, right, cause=cause, impact=impact)
+        ledger.statement(key, repr(trial.printed), repr(trial.right), cause=cause, impact=impact)
     else:
         sides = (lambda: trial.printed, lambda: trial.right)
         ledger.formula(key, *sides, [{}], cause=cause, impact=impact)

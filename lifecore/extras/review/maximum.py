@@ -11,13 +11,14 @@ import warnings
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import optimize
 
 from lifecore._checks import Array
 from lifecore._numerics import quiet
 from lifecore._wording import listing
 from lifecore.distributions import Distribution
 from lifecore.estimators import NoEstimateError, Samples, estimate, loglik
+from lifecore.estimators.general.surface import Uncharted
+from lifecore.estimators.newton import climb
 from lifecore.inference.fits import Fit, fit_of
 from lifecore.inference.information import observed_information
 from lifecore.lifetimes import Lifetimes
@@ -27,7 +28,6 @@ from .section import Section, Weight, sentence, setting_text
 
 HARMLESS_DROP = 0.005  # a tenth of a standard error
 SLIGHT_DROP = 0.1  # it moves AIC by a tenth of the 2 that separates two models
-_CLIMB = {"xatol": 1e-7, "fatol": 1e-9, "maxfev": 2000}  # finer than any printed estimate
 _ELSEWHERE = 0.1  # two peaks whose links differ by more than this are not the same one
 
 
@@ -95,14 +95,11 @@ def best_with(
     """The best law that has the held values, or None if none makes the data possible."""
     if not all(family._range(name).holds(np.array(held[name])) for name in held):
         return None
-    values = held
     if len(held) < len(family._names):
-        found = estimate(family, Samples.of(data), held)
-        values = {name: np.asarray(value).item() for name, value in found.model.params.items()}
-    model = law_at(family, values)
-    if model is None or not np.isfinite(loglik(model, data)):
-        return None
-    return model
+        model = _single(estimate(family, Samples.of(data), held).model)
+    else:
+        model = law_at(family, held)
+    return model if model and np.isfinite(loglik(model, data)) else None
 
 
 def find_maximum(
@@ -165,8 +162,8 @@ def maximum_beside(
     ):
         lower = "The printed estimates lie at a local maximum, where an optimiser can stop."
         return replace(maximum, papers_peak=lower)
-    ours = maximum.model
-    if ours and maximum.is_regular and np.abs(_links(peak) - _links(ours)).max() > _ELSEWHERE:
+    ours = maximum.model if maximum.is_regular else None
+    if ours and any(abs(peak._link(k) - ours._link(k)) > _ELSEWHERE for k in ours.params):
         same = "The likelihood has two equal peaks, as when the parts of a mixture swap names."
         return replace(maximum, model=peak, papers_peak=f"{same} We use the paper's.")
     return maximum
@@ -177,25 +174,18 @@ def _peak_near(model: Distribution, data: Lifetimes) -> Distribution | None:
     if ends_of(model):
         return None
 
-    def depth(links: Array) -> float:
-        law = law_at_links(type(model), links)
-        return np.nan_to_num(-loglik(law, data), nan=np.inf) if law else np.inf
-
+    owner = np.zeros(1, dtype=np.intp)
     with quiet():
-        climb = optimize.minimize(depth, _links(model), method="Nelder-Mead", options=_CLIMB)
-    peak = law_at_links(type(model), climb.x)
-    is_near = climb.success and -climb.fun < loglik(model, data) + SLIGHT_DROP
+        surface = Uncharted(type(model), Samples.of(data), {})
+        top = climb(surface, owner, surface.points(owner, model.params))
+        peak = _single(surface.model(owner, top.point))
+    is_near = top.converged[0] and top.value[0] < loglik(model, data) + SLIGHT_DROP
     return peak if peak and is_near and covariance_at(peak, data) is not None else None
 
 
-def _links(model: Distribution) -> Array:
-    """The parameters, each on a scale that covers the whole line."""
-    return np.array([model._link(name) for name in model.params], dtype=float)
-
-
-def law_at_links(family: type[Distribution], links: Array) -> Distribution | None:
-    pairs = zip(family._names, links, strict=True)
-    return law_at(family, {name: family._range(name).unlink(link) for name, link in pairs})
+def _single(found: Distribution) -> Distribution | None:
+    """The law that a search gives for its one sample, if it is a law."""
+    return law_at(type(found), {name: np.asarray(at).item() for name, at in found.params.items()})
 
 
 def ends_of(model: Distribution) -> dict[str, float]:
@@ -245,16 +235,8 @@ def _no_estimate(problem: NoEstimateError) -> tuple[Weight, str]:
             f"the family. The log-likelihood rises toward about {problem.loglik:.2f}. "
             "So no estimate is the maximum."
         )
-    if problem.kind == "unbounded":
-        return Weight.SERIOUS, (
-            "The likelihood is unbounded on these data, and we found no ordinary peak. "
-            "So it has no maximum."
-        )
-    if problem.kind == "data":
-        return Weight.SERIOUS, (
-            "These data allow no estimate of this law. Check that they were entered as the paper "
-            "lists them."
-        )
+    if problem.kind != "numerical":
+        return Weight.SERIOUS, f"We found no maximum on these data. {problem}."
     return Weight.REMARK, (
         "Our search failed to find the maximum, so the printed estimates were not checked. "
         "That says nothing against the paper."

@@ -77,20 +77,20 @@ def read_printed(
 ) -> Printed:
     """Sort the numbers by their keys. A key that names nothing is refused, never skipped."""
     found = Printed()
+    places = {("se", name): found.standard_errors for name in parameters}
+    for name in submodels:
+        places |= {("lr", name): found.ratios, ("p", name): found.pvalues}
     for key, text in printed.items():
         number = Number.read(key, text)
         call = re.fullmatch(r"\s*(\w+)\s*\((.+)\)\s*", str(key))
         function, subject = (call[1].lower(), call[2].strip()) if call else ("", "")
         if key in parameters:
             found.estimates[key] = number
-        elif function == "se" and subject in parameters:
-            _add_once(found.standard_errors, subject, number)
-        elif function == "lr" and subject in submodels:
-            _add_once(found.ratios, subject, number)
-        elif function == "p" and subject in submodels:
-            _add_once(found.pvalues, subject, number)
-        elif name := _statistic_named(str(key)):
-            found.statistics.append((name, number))
+        elif (place := places.get((function, subject))) is not None:
+            if place.setdefault(subject, number) is not number:
+                raise ValueError(f"{place[subject].key!r} and {key!r} are the same quantity")
+        elif statistic := _statistic_named(str(key)):
+            found.statistics.append((statistic, number))
         else:
             raise ValueError(
                 f"printed has the key {key!r}, which names nothing that can be checked. "
@@ -99,12 +99,6 @@ def read_printed(
                 f"or one of {', '.join(SPELLINGS)}"
             )
     return found
-
-
-def _add_once(numbers: dict[str, Number], subject: str, number: Number) -> None:
-    if subject in numbers:
-        raise ValueError(f"{numbers[subject].key!r} and {number.key!r} are the same quantity")
-    numbers[subject] = number
 
 
 def _plain(key: str) -> str:

@@ -39,14 +39,9 @@ class Outcomes(NamedTuple):
 
 def outcomes(rows: pd.DataFrame) -> Outcomes:
     """Sort rows of a ledger. A difference that is graded as rounding is harmless."""
-    differs = rows["verdict"] == "differs"
-    rounding = rows["impact"] == "rounding"
-    return Outcomes(
-        reproduced=rows["where"][rows["verdict"] == "reproduced"].tolist(),
-        harmless=rows["where"][differs & rounding].tolist(),
-        wrong=rows["where"][differs & ~rounding].tolist(),
-        unchecked=rows["where"][rows["verdict"] == "uncheckable"].tolist(),
-    )
+    kinds = rows["verdict"].mask(rows["impact"] == "rounding", "harmless")
+    order = ("reproduced", "harmless", "differs", "uncheckable")
+    return Outcomes._make(rows["where"][kinds == kind].tolist() for kind in order)
 
 
 @dataclass
@@ -73,6 +68,9 @@ class Section:
         self, number: Number, ours: float, cause: str = "unknown", impact: str = "result"
     ) -> None:
         self.ledger.value(number.key, number.text, ours, cause=cause, impact=impact)
+
+    def leave_open(self, number: Number, cause: str) -> None:
+        self.ledger.uncheckable(number.key, "value", cause, number.text)
 
     def rows(self) -> pd.DataFrame:
         rows = self.ledger.to_frame()

@@ -42,7 +42,7 @@ class Design:
     label: str
     n: int
     truth: Distribution
-    replications: int | None
+    replications: int
     printed: dict[tuple[str, str], Number]  # by heading and parameter
 
     @classmethod
@@ -54,11 +54,14 @@ class Design:
                 f"each row of simulation must be a dict with 'n' and 'true', and with no keys but "
                 f"{allowed}; one is {given!r}"
             )
-        if not isinstance(given["true"], Mapping) or given["true"].keys() != set(names):
-            raise ValueError(f"'true' must give {list(names)}, but is {given['true']!r}")
-        truth = law(**given["true"])
-        if any(np.ndim(value) for value in truth.params.values()):
-            raise ValueError(f"'true' must give one number for each parameter: {given['true']!r}")
+        true = given["true"]
+        if (
+            not isinstance(true, Mapping)
+            or true.keys() != set(names)
+            or any(map(np.ndim, true.values()))
+        ):
+            raise ValueError(f"'true' must give one number for each of {names}, but is {true!r}")
+        truth = law(**true)
         n = whole_number(given["n"], "n")
         label = ", ".join([f"n={n}", *(f"{k}={v:g}" for k, v in truth.params.items())])
 
@@ -71,8 +74,8 @@ class Design:
                 key = f"Table of simulations, {label}, {heading} of {name}"
                 printed[heading, name] = Number.read(key, text)
         stated = given.get("replications")
-        replications = None if stated is None else whole_number(stated, "replications")
-        return cls(label, n, truth, replications, printed)
+        replications = UNSTATED_REPLICATIONS if stated is None else stated
+        return cls(label, n, truth, whole_number(replications, "replications"), printed)
 
 
 def read_designs(rows: Iterable[Mapping[str, Any]], law: type[Distribution]) -> list[Design]:
@@ -138,19 +141,17 @@ def check_simulation(section: Section, runs: list[Run]) -> None:
     for run in runs:
         for (heading, name), number in run.design.printed.items():
             _record(section, run, heading, name, number)
-    section.table = pd.DataFrame([row for run in runs for row in _table_rows(run)])
+    section.table = pd.DataFrame([_table_row(run, name) for run in runs for name in run.errors])
     _summarise(section, runs)
 
 
 def _record(section: Section, run: Run, heading: str, name: str, number: Number) -> None:
-    ledger = section.ledger
     if run.usable < FEWEST_ESTIMATES:
         cause = f"almost every sample has {NO_ESTIMATE}"
-        ledger.uncheckable(number.key, "value", cause, number.text)
+        section.leave_open(number, cause)
         return
     ours, spread = run.measured(heading, name)
-    theirs = run.design.replications or UNSTATED_REPLICATIONS
-    error = spread * np.sqrt(1 / run.usable + 1 / theirs)  # of the difference between the runs
+    error = spread * np.sqrt(1 / run.usable + 1 / run.design.replications)  # of the difference
 
     def excess(value: float) -> float:
         return (abs(number.value - value) - number.unit / 2) / error
@@ -171,30 +172,26 @@ def _record(section: Section, run: Run, heading: str, name: str, number: Number)
     }
     doubt = next((text for text, applies in doubts.items() if applies), None)
     if doubt and excess(ours) > STANDARD_ERRORS:
-        ledger.uncheckable(number.key, "value", f"we get {ours:.3g}, but {doubt}", number.text)
+        section.leave_open(number, f"we get {ours:.3g}, but {doubt}")
     else:
         cause = f"the gap is {excess(ours):.0f} times the Monte Carlo error of the two runs"
-        ledger.value(number.key, number.text, ours, standard_error=error, cause=cause)
+        section.ledger.value(number.key, number.text, ours, standard_error=error, cause=cause)
 
 
-def _table_rows(run: Run) -> list[dict[str, Any]]:
-    rows = []
-    for name, errors in run.errors.items():
-        row = {"design": run.design.label, "parameter": name}
-        for heading, values in {"bias": errors, "MSE": errors**2}.items():
-            row[heading] = _with_error(values) if run.usable >= FEWEST_ESTIMATES else ""
-        rows.append(row | {NO_ESTIMATE: f"{run.missing_share:.1%}"})
-    return rows
+def _table_row(run: Run, name: str) -> dict[str, str]:
+    def cell(heading: str) -> str:
+        if run.usable < FEWEST_ESTIMATES:
+            return ""
+        value, spread = run.measured(heading, name)
+        return f"{value:.3g} ± {spread / np.sqrt(run.usable):.2g}"
 
-
-def _with_error(values: Array) -> str:
-    """A mean and its standard error, both to the second digit of the error."""
-    mean, error = values.mean(), stats.sem(values)
-    if not 0 < error < np.inf:
-        return f"{mean:.3g}"
-    decimals = 1 - int(np.floor(np.log10(error)))
-    shown = max(decimals, 0)
-    return f"{round(mean, decimals):.{shown}f} ± {round(error, decimals):.{shown}f}"
+    return {
+        "design": run.design.label,
+        "parameter": name,
+        "bias": cell("bias"),
+        "MSE": cell("mse"),
+        NO_ESTIMATE: f"{run.missing_share:.1%}",
+    }
 
 
 def _summarise(section: Section, runs: list[Run]) -> None:
@@ -223,24 +220,18 @@ def _summarise(section: Section, runs: list[Run]) -> None:
     section.notes.append(
         f"We drew {runs[0].replications} complete samples for each design, and fitted each by "
         "maximum likelihood. Our bias and MSE are over the samples with a finite estimate, and ± "
-        "gives their Monte Carlo error."
+        "gives their Monte Carlo error. Where the paper's number of samples is not given, we "
+        f"allow for only {UNSTATED_REPLICATIONS}."
     )
-    if any(run.design.replications is None and run.design.printed for run in runs):
-        section.notes.append(
-            f"Where the paper's number of samples is not given, we allow for only "
-            f"{UNSTATED_REPLICATIONS}."
-        )
 
 
 def _missing_estimates(run: Run) -> tuple[Weight, str]:
-    failed_searches = run.failures["numerical"]
-    share = (run.failures.total() - failed_searches) / run.replications
-    ours = f"Our own search failed on {failed_searches / run.replications:.1%} of the samples"
-    if share <= TOLERABLE_SHARE:
-        return Weight.REMARK, f"{ours} at {run.design.label}. That says nothing against the paper."
-    kinds = listing(sorted(run.failures.keys() - {"numerical"}))
+    kinds = listing(f"{kind}: {count}" for kind, count in sorted(run.failures.items()))
     text = (
-        f"At {run.design.label}, {share:.1%} of simulated samples have {NO_ESTIMATE} ({kinds}). "
-        "So the bias and the MSE depend on what is done with those samples."
+        f"At {run.design.label}, {run.missing_share:.1%} of simulated samples have {NO_ESTIMATE} "
+        f"({kinds}). So the bias and the MSE depend on what is done with those samples."
     )
-    return Weight.SERIOUS, f"{text} {ours}." if failed_searches else text
+    ours = run.failures["numerical"] / run.replications
+    if ours:
+        text += " The numerical failures are our search's, and say nothing against the paper."
+    return Weight.SERIOUS if run.missing_share - ours > TOLERABLE_SHARE else Weight.REMARK, text

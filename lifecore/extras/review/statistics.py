@@ -5,8 +5,9 @@ from scipy import special, stats
 
 from lifecore._checks import Array
 from lifecore._numerics import quiet
-from lifecore.distributions import Distribution
+from lifecore.distributions import Distribution, LogNormal
 from lifecore.estimators import loglik
+from lifecore.inference.goodness import edf_statistics
 from lifecore.lifetimes import Lifetimes
 
 from . import anderson_darling
@@ -44,51 +45,36 @@ def _defined(found: Statistics) -> Statistics:
     return {name: float(value) for name, value in found.items() if not np.isnan(value)}
 
 
-def _quadratic_distances(log_u: Array, log_rest: Array) -> tuple[float, float]:
-    """Cramér-von Mises W² and Anderson-Darling A², from log u and log(1 - u) with u sorted.
+def _chen_balakrishnan(log_u: Array, log_rest: Array) -> Statistics:
+    """W* and A* of Chen and Balakrishnan (1995), from log F and log S at each time.
 
-    W² = 1/(12n) + Σ(uᵢ - (2i - 1)/(2n))², and A² = -n - Σ(2i - 1)(log uᵢ + log(1 - uₙ₊₁₋ᵢ))/n.
-    """
-    n = len(log_u)
-    odd = 2 * np.arange(1, n + 1) - 1
-    w_squared = 1 / (12 * n) + np.sum((np.exp(log_u) - odd / (2 * n)) ** 2)
-    a_squared = -n - odd @ (log_u + log_rest[::-1]) / n
-    return float(w_squared), float(a_squared)
-
-
-def _chen_balakrishnan(log_u: Array, log_rest: Array) -> tuple[float, float]:
-    """W* and A* of Chen and Balakrishnan (1995).
-
-    Each u becomes a normal score. The scores are standardised and tested for normality, with
+    Each F becomes a normal score. The scores are standardised and tested for normality, with
     W* = W² (1 + 0.5/n) and A* = A² (1 + 0.75/n + 2.25/n²).
     """
     n = len(log_u)
     scores = np.where(log_u < log_rest, special.ndtri_exp(log_u), -special.ndtri_exp(log_rest))
-    z = (scores - scores.mean()) / scores.std(ddof=1)
-    w_squared, a_squared = _quadratic_distances(special.log_ndtr(z), special.log_ndtr(-z))
-    return w_squared * (1 + 0.5 / n), a_squared * (1 + 0.75 / n + 2.25 / n**2)
+    times = np.exp((scores - scores.mean()) / scores.std(ddof=1))
+    if np.ptp(scores) == 0 or not np.isfinite(times).all():
+        return {}
+    plain = edf_statistics(LogNormal(0, 1), times)
+    return {"W*": plain["CvM"] * (1 + 0.5 / n), "A*": plain["AD"] * (1 + 0.75 / n + 2.25 / n**2)}
 
 
 def distances(model: Distribution, times: Array) -> Statistics:
-    """The distances of sorted times from a law, and the p-values that take the law as known."""
+    """The distances of the times from a law, and the p-values that take the law as known."""
     n = len(times)
-    log_u = np.asarray(model.logcdf(times))
-    log_rest = np.asarray(model.logsf(times))
-    ks = stats.ks_1samp(np.exp(log_u), stats.uniform.cdf, method="asymp").statistic
+    plain = edf_statistics(model, times)
+    ks, ad = plain["KS"], plain["AD"]
     with quiet():
-        cvm, ad = _quadratic_distances(log_u, log_rest)
-        w_star, a_star = _chen_balakrishnan(log_u, log_rest)
+        log_u = model._logcdf(np.log(times))
         return {
-            "KS": ks,
-            "CvM": cvm,
-            "AD": ad,
-            "W*": w_star,
-            "A*": a_star,
+            **plain,
+            **_chen_balakrishnan(log_u, model._logsf(np.log(times))),
             "sqrt(n) KS": ks * np.sqrt(n),
             "KS p-value": stats.kstwobign.sf(ks * np.sqrt(n)),
             "exact KS p-value": stats.kstwo.sf(ks, n),
             "CvM p-value": stats.cramervonmises(np.exp(log_u), "uniform").pvalue,
-            "AD p-value": anderson_darling.pvalue(ad, n) if np.isfinite(ad) else 0.0,
+            "AD p-value": 0.0 if ad == np.inf else anderson_darling.pvalue(ad, n),
         }
 
 
@@ -102,5 +88,5 @@ def statistics_at(model: Distribution, data: Lifetimes) -> Statistics:
     log_likelihood = loglik(model, data)
     found = criteria(log_likelihood, len(model.params), data)
     if is_complete(data) and data.n >= FEWEST_TIMES and np.isfinite(log_likelihood):
-        found |= distances(model, np.sort(np.repeat(data.lower, data.count)))
+        found |= distances(model, np.repeat(data.lower, data.count))
     return _defined(found)

@@ -14,17 +14,19 @@ import pandas as pd
 from scipy import stats
 
 from lifecore._checks import Array
+from lifecore._numerics import quiet
 from lifecore.distributions import Distribution, check_family
 from lifecore.estimators import check_fixed, estimate
 from lifecore.inference.information import expected_information
 from lifecore.inference.resampling import Resampling, bootstrap
 
-from .maximum import HARMLESS_DROP, Maximum, ends_of, find_maximum
+from .maximum import HARMLESS_DROP, Maximum, find_maximum
 from .printed import LAST_DIGIT, Number, Printed
 from .rivals import SUBMODEL, Rival
 from .section import Section, Weight
 
 SIZE = 0.05
+NOT_WILKS = "the chi-square law may not hold here"
 # Scaled to a unit diagonal, an information matrix with an eigenvalue under this is singular to
 # the accuracy of its numerical derivatives.
 SINGULAR = 1e-5
@@ -95,48 +97,33 @@ def run_test(
 
     degrees = len(maximum.family._names) - submodel.k
     test = Test(submodel, null, 2 * gain if gain > TIE else 0.0, degrees)
-    doubt = _why_not_chi_square(maximum, null, submodel)
-    if doubt is None:
+    if _wilks_holds(maximum, null):
         return test._replace(pvalue=stats.chi2.sf(test.statistic, degrees), method="chi-square")
     if test.statistic == 0:
         return test._replace(pvalue=1.0, method="exact, as the law gains nothing")
     if null.fit is None or not maximum.data.at_most_right_censored:
-        lacking = "its fit" if null.fit is None else "the times of inspection"
-        return test._replace(method=f"no p-value: {doubt}, and a simulation would need {lacking}")
-    return _simulated(test, maximum.family, doubt, replications, rng, n_jobs)
+        needs = "a fit of the sub-model, and data with no inspections"
+        return test._replace(method=f"{NOT_WILKS}, and a simulation needs {needs}")
+    return _simulated(test, maximum.family, replications, rng, n_jobs)
 
 
-def _why_not_chi_square(maximum: Maximum, null: Maximum, submodel: Submodel) -> str | None:
-    if submodel.family is not maximum.family:
-        return "the sub-model may lie on a boundary"
-    if null.model is None or null.fit is None:
-        return "the sub-model has no ordinary maximum"
-    if ends_of(null.model):
-        return "the sub-model lies on a boundary"
-    if not _every_parameter_matters(null.model):
-        return "the parameters cannot all be told apart at the sub-model"
-    if not maximum.is_regular:
-        return "the law has no ordinary maximum"
-    return None
-
-
-def _every_parameter_matters(model: Distribution) -> bool:
-    """Whether the Fisher information is nonsingular."""
+def _wilks_holds(maximum: Maximum, null: Maximum) -> bool:
+    """A sub-model that is a family of its own may lie on a boundary, for all that is known."""
+    if null.family is not maximum.family or null.fit is None or not maximum.is_regular:
+        return False
     try:
-        information = expected_information(model)
-    except ValueError:  # the likelihood is flat in some parameter
+        information = expected_information(null.fit.model)
+    except ValueError:  # it lies on a boundary, or the likelihood is flat in some parameter
         return False
-    diagonal = np.diag(information)
-    if not (np.isfinite(information).all() and (diagonal > 0).all()):
-        return False
-    scaled = information / np.sqrt(np.outer(diagonal, diagonal))
-    return bool(np.linalg.eigvalsh(scaled)[0] > SINGULAR)
+    with quiet():
+        sizes = np.sqrt(np.diag(information))
+        scaled = information / np.outer(sizes, sizes)
+    return bool(np.isfinite(scaled).all() and np.linalg.eigvalsh(scaled)[0] > SINGULAR)
 
 
 def _simulated(
     test: Test,
     law: type[Distribution],
-    doubt: str,
     replications: int,
     rng: np.random.Generator,
     n_jobs: int | None,
@@ -159,18 +146,14 @@ def _simulated(
         if as_large == 0 and values.size >= ENOUGH_WITHOUT_EXCEEDANCE:
             break
 
-    unknown = int(np.isnan(values).sum())
-    known = values.size - unknown
-    pvalue = (1 + as_large) / (1 + known)
-    method = f"simulated from {known} samples, as {doubt}"
-    if as_large == 0:
-        method += "; none reached the statistic, so the p-value may be far smaller"
-    if unknown:
-        method += f"; {unknown} more could not be fitted"
-    error = np.sqrt(pvalue * (1 - pvalue) / max(known, 1))
-    if known == 0:
-        return test._replace(method=method)
-    return test._replace(pvalue=pvalue, error=error, method=method, is_upper_bound=as_large == 0)
+    known = int(np.count_nonzero(~np.isnan(values)))
+    pvalue = (1 + as_large) / (1 + known) if known else np.nan
+    return test._replace(
+        pvalue=pvalue,
+        error=np.sqrt(pvalue * (1 - pvalue) / max(known, 1)),
+        method=f"simulated, as {NOT_WILKS}; {known} of {values.size} samples could be fitted",
+        is_upper_bound=as_large == 0,
+    )
 
 
 def claims_more(test: Test, printed: Printed) -> bool:
@@ -184,8 +167,9 @@ def claims_more(test: Test, printed: Printed) -> bool:
 
 
 def check_submodels(section: Section, tests: list[Test], printed: Printed) -> None:
-    section.claims = [number.key for number in printed.ratios.values()]
-    section.claims += [number.key for number in printed.pvalues.values()]
+    section.claims = [
+        number.key for number in (*printed.ratios.values(), *printed.pvalues.values())
+    ]
     if not tests:
         return
     for test in tests:
@@ -202,7 +186,9 @@ def check_submodels(section: Section, tests: list[Test], printed: Printed) -> No
     )
     section.notes.append(
         "LR is twice the gain in log-likelihood over the sub-model. "
-        "A chi-square p-value is a large-sample approximation."
+        "A chi-square p-value is a large-sample approximation. It is used only if the law has an "
+        "ordinary maximum, and the sub-model holds parameters at values inside their ranges at "
+        "which all can be told apart."
     )
 
 
@@ -224,7 +210,7 @@ def _finding(test: Test) -> tuple[Weight, str]:
 
 def _record_ratio(section: Section, number: Number, test: Test) -> None:
     if np.isnan(test.statistic):
-        section.ledger.uncheckable(number.key, "value", test.method, number.text)
+        section.leave_open(number, test.method)
     elif (
         number.is_last_digit_off(test.statistic)
         or abs(number.value - test.statistic) <= HARMLESS_GAP
@@ -236,13 +222,12 @@ def _record_ratio(section: Section, number: Number, test: Test) -> None:
 
 
 def _record_pvalue(section: Section, number: Number, test: Test, ratio: Number | None) -> None:
-    ledger = section.ledger
     if np.isnan(test.pvalue):
-        ledger.uncheckable(number.key, "value", test.method, number.text)
+        section.leave_open(number, test.method)
         return
     if test.is_upper_bound and number.value < test.pvalue:
         cause = f"our simulation shows only that the p-value is under about {test.pvalue:.2g}"
-        ledger.uncheckable(number.key, "value", cause, number.text)
+        section.leave_open(number, cause)
         return
     ratios = [test.statistic] if ratio is None else [test.statistic, ratio.value]
     by_chi_square = any(number.is_last_digit_off(stats.chi2.sf(x, test.degrees)) for x in ratios)
@@ -259,6 +244,6 @@ def _record_pvalue(section: Section, number: Number, test: Test, ratio: Number |
     crosses = (number.value <= SIZE) != (test.pvalue <= SIZE)
     if impact == "result" and crosses and abs(test.pvalue - SIZE) > 2 * test.error:
         impact = "conclusion"
-    ledger.value(
+    section.ledger.value(
         number.key, number.text, test.pvalue, standard_error=test.error, cause=cause, impact=impact
     )

@@ -126,6 +126,12 @@ def test_censored_data_have_criteria_but_no_agreed_distances():
     assert grades(report) == {"loglik": "reproduced", "BIC": "reproduced", "KS": "uncheckable"}
 
 
+def test_equal_times_have_no_standardised_distance():
+    plain = stats.cramervonmises([5.0] * 6, stats.expon(scale=5).cdf).statistic
+    assert grades(check({"W*": f"{plain:.3f}"}, lc.Exponential, [5.0] * 6)) == {"W*": "reproduced"}
+    assert errors(check({"W*": "0.1"}, lc.Exponential, [5.0] * 6)) == {"W*"}
+
+
 def test_a_mixture_whose_parts_swap_names_is_not_faulted():
     law = lc.define("TwoRates", cdf=lambda t, a, b: 1 - (np.exp(-a * t) + np.exp(-b * t)) / 2)
     times = np.r_[
