@@ -1,18 +1,9 @@
 format: jb-book
 root: index
 parts:
-  - caption: Results
+  - caption: In brief
     chapters:
       - file: findings
-      - file: ledger
-      - file: von-alven
-      - file: survey
-        sections:
-          - file: collection
-  - caption: Background
-    chapters:
-      - file: primer
-      - file: family
   - caption: The five papers
     chapters:
       - file: mahmoud
@@ -20,19 +11,28 @@ parts:
       - file: rao
       - file: afify
       - file: kayid
-  - caption: Using lifecore
+  - caption: The laws compared
+    chapters:
+      - file: von-alven
+      - file: survey
+        sections:
+          - file: collection
+      - file: family
+  - caption: Background
+    chapters:
+      - file: primer
+  - caption: Manual
     chapters:
       - file: your-data
+        sections:
+          - file: reading-files
       - file: defining-laws
-      - file: another-paper
-      - file: referee
-      - file: reading-files
+        sections:
+          - file: another-paper
       - file: methods
-      - file: extending
-      - file: intervals
       - file: api
-      - file: performance
-  - caption: About
-    chapters:
       - file: reproduce
+  - caption: Reference
+    chapters:
+      - file: ledger
       - file: bibliography

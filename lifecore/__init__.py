@@ -56,7 +56,7 @@ if TYPE_CHECKING:  # the same names as below, for type checkers and editors
     from .summaries import moors_kurtosis as moors_kurtosis
     from .summaries import quantile_lorenz as quantile_lorenz
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 _PUBLIC_MODULES = ["bayes", "claims", "datasets", "plots"]
 # The laws are not listed here: their names are those that ``distributions`` exports.

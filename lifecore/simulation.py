@@ -62,6 +62,14 @@ def simulate(
     ...     return lc.fit_many(lc.Weibull, samples).params["shape"]
     >>> print(lc.simulate(shapes, 2000, rng=0).mean().round(1))
     2.3
+
+    For a Dask cluster, install the ``dask`` extra. A script needs the first line's guard.
+
+    .. code-block:: python
+
+        if __name__ == "__main__":
+            with distributed.Client(), joblib.parallel_config(backend="dask"):
+                estimates = lc.simulate(shapes, 1_000_000, rng=0, n_jobs=-1)
     """
     from joblib import Parallel, delayed, wrap_non_picklable_objects
 

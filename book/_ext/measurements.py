@@ -1,4 +1,4 @@
-"""The tables of ``performance.md``, as substitutions, from the output in ``data/benchmarks``.
+"""The tables of ``methods.md``, as substitutions, from the output in ``data/benchmarks``.
 
 A file ``name.json`` or ``name.part.json`` gives rows to the table ``{{ measured.name }}``.
 """

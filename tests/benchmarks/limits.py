@@ -1,7 +1,5 @@
 """The cost of limits and of the whole command, stored in data/benchmarks. It needs no peers."""
 
-import compileall
-import subprocess
 import tempfile
 import time
 import warnings
@@ -11,12 +9,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import ridges
-from record import ROOT, parser, save, verdict
+from record import parser, save, verdict
 from timing import SEED, process, sample
 
 import lifecore as lc
-
-WITHOUT_THE_ANSWER = "cf96b77"  # release 1.1.0, whose command gave only the winner's limits
 
 
 def timed_once(work):
@@ -89,33 +85,9 @@ def command(name, kind):
     save(f"command.{name}", rows, seconds=["time"], times=["growth"], megabytes=["memory"])
 
 
-def answer():
-    rows = []
-    with tempfile.TemporaryDirectory() as folder:
-        archive = ["git", "archive", WITHOUT_THE_ANSWER, "lifecore"]
-        sources = subprocess.run(archive, cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout
-        subprocess.run(["tar", "-x", "-C", folder], input=sources, check=True)
-        for checkout in (Path(folder), ROOT):
-            compileall.compile_dir(checkout / "lifecore", quiet=1)
-
-        files = {"generator fans": ROOT / "data" / "generator_fans.csv"}
-        for kind in ("right censored", "interval censored"):
-            files[f"10,000 {kind}"] = write_sample(kind, 10_000, Path(folder) / f"{kind}.csv")
-        for name, path in files.items():
-            run = partial(process, "-m", "lifecore", "fit", path)
-            turns = [[run(folder=folder)[0], run(folder=ROOT)[0]] for _ in range(3)]
-            before, now = np.median(turns, axis=0)
-            rows.append(
-                {"data": name, "winner alone": before, "across models": now}
-                | {"cost": now / before, "at most": verdict(2, now / before <= 2)}
-            )
-    save("answer", rows, seconds=["winner alone", "across models"], times=["cost"])
-
-
 PARTS = {
     "summary": summary,
     "ridges": four_parameters,
-    "answer": answer,
     "command-exact": partial(command, "exact", "exact"),
     "command-right": partial(command, "right", "right censored"),
     "command-interval": partial(command, "interval", "interval censored"),

@@ -119,6 +119,9 @@ def test_the_exponential_gammas_likelihood():
     assert same(rho * sp.diff(TERM, rho) - w * (1 - w) * sp.diff(TERM, w), 1 + w - rho * t)
     # In units of the mean time, the two sides differ by a multiple of t - 1, whose sum is 0.
     assert same(TERM.subs(rho, 1 + w) + t, GAIN - w * (t - 1))
+    # So does the score for ρ on that curve, up to terms in w².
+    score = sp.diff(TERM, rho).subs(rho, 1 + w)
+    assert same(score.subs(w, 0), 1 - t) and same(sp.diff(score, w).subs(w, 0), t - 1)
 
 
 def test_two_maxima_of_the_exponential_gamma_can_tie():

@@ -49,7 +49,8 @@ def test_what_is_said_of_the_limit(page):
     samples = ratio_limit.SAMPLES
     error = 100 * np.sqrt(0.05 * 0.95 / samples[300])
     page.says(
-        "from about n = 1,000.** From there on, each of the three tests rejects at most 1.2 times",
+        "may be used from about n = 1,000.",
+        "the three rows from there on, each test rejects at most about 1.2 times",
         f"At n = 30, the 5% test rejects {at_30:.1%}",
         f"{samples[100]:,} samples up to n = 100, and on {samples[300]:,} beyond. A share near 5%",
         f"at most {error:.1f} points",

@@ -46,9 +46,9 @@ def test_the_front_page(open_page):
     assert count(claims)["conclusion"].between(1, 4).all()
     times = lc.datasets.repair_times()
     pairs = beside_parents(lc.compare(times))
-    assert len(ahead_of_parent(pairs, "loglik")) == 2 and ahead_of_parent(pairs, "aic") == []
+    assert ahead_of_parent(pairs, "aic") == []
     page = open_page("index")
-    page.says(f"one set of {len(times)} repair times. On all {len(times)}, no new model")
+    page.says(f"one set of {len(times)} repair times. On those times, [the extra parameters do not")
     assert page.unheld_numbers() == []
 
 
