@@ -44,10 +44,10 @@ def megabytes(work):
     return peak / 1e6
 
 
-def process(*arguments, folder=ROOT):
-    """The CPU seconds and peak megabytes of a fresh Python, which finds lifecore in ``folder``."""
+def process(*arguments):
+    """The CPU seconds and peak megabytes of a fresh Python in this checkout."""
     command = [sys.executable, "-S", "-c", LAUNCHER, sys.executable, *map(str, arguments)]
-    run = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, check=True)
+    run = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, check=True)
     used, peak = map(float, run.stdout.split())
     return used, peak / 1e6
 
