@@ -20,6 +20,11 @@ def test_the_fit_test_holds_its_size_and_its_power_on_rounded_times():
         assert rounded[name] > 0.9 * exact[name] > 50
 
 
+def test_the_fit_test_holds_its_size_under_censoring():
+    for row in rows("size"):
+        assert all(3 <= row[name] <= 8 for name in ("KS", "CvM", "AD")), row
+
+
 def test_the_group_test_holds_its_size():
     for row in rows("groups"):
         share = row["`fit_groups`"]

@@ -15,11 +15,17 @@ def _digits(value: float) -> str:
     return f"{value:,.0f}" if value >= 99.5 else f"{value:#.2g}".rstrip(".")
 
 
+def _ratio(value: float | str) -> str:
+    if isinstance(value, str):
+        return value
+    return f"{value:.2f}" if value < 10 else _digits(value) if value < 1e6 else "over a million"
+
+
 FORMS = {
     "seconds": lambda v: f"{_digits(v)}\xa0s" if v >= 0.9995 else f"{_digits(1e3 * v)}\xa0ms",
     "megabytes": lambda v: f"{v:,.0f}\xa0MB",
     "times": lambda v: f"{_digits(v)}×",
-    "ratio": lambda v: v if isinstance(v, str) else f"{v:.2f}" if v < 10 else _digits(v),
+    "ratio": _ratio,
     "percent": lambda v: f"{v:.1f}",
     None: lambda v: f"{v:,}" if isinstance(v, int) else str(v),
 }
