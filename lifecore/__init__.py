@@ -90,15 +90,11 @@ def _laws() -> list[str]:
     return _import_module(".distributions", __name__).__all__
 
 
-def _is_submodule(name: str) -> bool:
-    return _find_spec(f".{name}", __name__) is not None
-
-
 def __getattr__(name: str) -> _Any:
     if name == "__all__":
         return [*_laws(), *_MODULE_OF, *_PUBLIC_MODULES]
     if name.isidentifier() and not name.startswith("_"):
-        if name not in _MODULE_OF and _is_submodule(name):
+        if name not in _MODULE_OF and _find_spec(f".{name}", __name__):
             return _import_module(f".{name}", __name__)
         if name in _MODULE_OF or name in _laws():
             module = _import_module(_MODULE_OF.get(name, ".distributions"), __name__)

@@ -54,6 +54,13 @@ def positive(values: ArrayLike, name: str) -> Array:
     return array
 
 
+def as_ages(values: ArrayLike, name: str = "x") -> Array:
+    """Finite numbers from 0 up."""
+    array = as_floats(values, name)
+    require((array >= 0) & (array < np.inf), array, name, "finite and not negative")
+    return array
+
+
 def probabilities(values: ArrayLike, name: str) -> Array:
     """Numbers from 0 to 1, ends included."""
     array = as_floats(values, name)

@@ -41,9 +41,7 @@ _LOOKS: dict[type[Distribution], tuple[str, Any]] = {
 }
 # Any other law has a long dash and then one to four dots, which no law above has.
 _OTHER_LOOKS = [
-    (colour, (0, (8, 1, *(2, 1) * dots)))
-    for dots in (1, 2, 3, 4)
-    for colour in PALETTE
+    (colour, (0, (8, 1, *(2, 1) * dots))) for dots in (1, 2, 3, 4) for colour in PALETTE
 ]
 
 

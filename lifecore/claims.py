@@ -51,14 +51,6 @@ class _Row(NamedTuple):
     impact: str = ""
 
 
-class _Trial(NamedTuple):
-    """The two sides of a formula at one point."""
-
-    printed: float
-    independent: float
-    point: Mapping[str, Any]
-
-
 COLUMNS = _Row._fields
 
 
@@ -118,40 +110,27 @@ def is_rounding(printed: str, exact: float, decimals: int) -> bool:
     return gap <= min(ROUNDING_UNITS * 10.0**-decimals, ROUNDING_SHARE * abs(float(printed)))
 
 
-def _is_one_character_off(printed: str, exact: float, decimals: int) -> bool:
-    if len(Decimal(printed).as_tuple().digits) < TRANSCRIPTION_DIGITS:
-        return False
-    form = f"+.{max(decimals, 0)}f"
-    theirs = format(float(printed), form)
-    ours = format(exact, form)
-    return len(theirs) == len(ours) and sum(a != b for a, b in zip(theirs, ours, strict=True)) == 1
-
-
 def _impact_of_digits(printed: str, exact: float, decimals: int, cause: str) -> str:
     """What the digits suggest about a printed number that differs from an exact one."""
     if is_rounding(printed, exact, decimals):
         return "rounding"
-    if cause == "unknown" and _is_one_character_off(printed, exact, decimals):
-        return "transcription"
+    if cause == "unknown" and len(Decimal(printed).as_tuple().digits) >= TRANSCRIPTION_DIGITS:
+        theirs, ours = (f"{side:+.{max(decimals, 0)}f}" for side in (float(printed), exact))
+        if len(theirs) == len(ours) and sum(a != b for a, b in zip(theirs, ours, strict=True)) == 1:
+            return "transcription"
     return "result"
 
 
-def _formula_tolerance(independent: float) -> float:
-    if not math.isfinite(independent):
-        return 0
-    return FORMULA_RELATIVE * abs(independent) + FORMULA_ABSOLUTE
-
-
-def _excess(trial: _Trial) -> float:
-    """How many tolerances apart the two sides are, or 0 if they agree."""
-    tolerance = _formula_tolerance(trial.independent)
-    if verdict(_text(trial.printed), _text(trial.independent), _text(tolerance)) == "reproduced":
-        return 0.0
-    gap = abs(trial.printed - trial.independent)
-    if not math.isfinite(gap):
-        return math.inf
+def _formula_row(where: str, printed: float, independent: float) -> tuple[float, _Row]:
+    """How many tolerances apart the sides are at one point, or 0 if they agree; and their row."""
+    finite = math.isfinite(independent)
+    tolerance = FORMULA_RELATIVE * abs(independent) + FORMULA_ABSOLUTE if finite else 0
+    row = _Row(where, "formula", _text(printed), _text(independent), _text(tolerance))
+    if verdict(row.printed, row.recomputed, row.tolerance) == "reproduced":
+        return 0.0, row
+    gap = abs(printed - independent)
     # Rounded, so that noise does not choose between points and the row is reproducible.
-    return float(f"{gap / tolerance:.3g}")
+    return float(f"{gap / tolerance:.3g}") if math.isfinite(gap) else math.inf, row
 
 
 def _table_of(row: _Row) -> str | None:
@@ -323,14 +302,12 @@ class Ledger:
             if np.iscomplexobj(left) or np.iscomplexobj(right) or np.isnan(right + 0.0).any():
                 raise ValueError(f"{where}: a side is complex, or the check is NaN, at {point}")
             for theirs, ours in zip(left.flat, right.flat, strict=True):
-                trials.append(_Trial(float(theirs), float(ours), point))
+                trials.append((*_formula_row(where, float(theirs), float(ours)), point))
         if not trials:
             raise ValueError(f"{where}: no points were given")
-        worst = max(trials, key=_excess)
-        tolerance = _text(_formula_tolerance(worst.independent))
-        row = _Row(where, "formula", _text(worst.printed), _text(worst.independent), tolerance)
+        _, row, worst = max(trials, key=lambda trial: trial[0])
         self._judge(row, cause, impact)
-        return worst.point
+        return worst
 
     def statement(
         self,

@@ -5,28 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import Array, Index, Mask, as_floats, complete_samples, require
+from ._checks import Array, Index, Mask, as_ages, as_floats, complete_samples, require
 
 _COLUMNS = ("lower", "upper", "count", "entry")
 # A larger count is surely another quantity, and many of them would overflow their sum.
 _LARGEST_COUNT = 1e12
-
-
-def _check_ends(lower: Array, upper: Array) -> None:
-    if lower.size == 0:
-        raise ValueError("the sample is empty")
-    require((lower >= 0) & (lower < np.inf), lower, "lower", "finite and not negative")
-    require(upper > 0, upper, "upper", "positive (inf for a unit still running)")
-    require(upper >= lower, upper, "upper", "at least lower")
-    require((lower > 0) | (upper < np.inf), lower, "lower", "positive for a unit still running")
-
-
-def _check_entry(entry: Array, lower: Array, upper: Array) -> None:
-    if entry.shape not in ((), lower.shape):
-        raise ValueError(f"entry must be one number or {lower.size}, not of shape {entry.shape}")
-    require((entry >= 0) & (entry < np.inf), entry, "entry", "finite and not negative")
-    require((entry <= lower) | (lower == 0), entry, "entry", "at most lower")
-    require(entry < upper, entry, "entry", "earlier than the failure")
 
 
 def _counted(number: int, noun: str) -> str:
@@ -82,18 +65,25 @@ class Lifetimes:
         count: ArrayLike | None = None,
         entry: ArrayLike | None = None,
     ) -> None:
-        low = as_floats(lower, "lower")
+        low = as_ages(lower, "lower")
         high = as_floats(upper, "upper")
         units = np.ones(low.shape) if count is None else as_floats(count, "count")
         if low.ndim != 1 or not low.shape == high.shape == units.shape:
             shapes = f"{low.shape}, {high.shape}" + ("" if count is None else f", {units.shape}")
             raise ValueError(f"lower, upper and count must be 1-D and equally long, not {shapes}")
-        _check_ends(low, high)
+        if low.size == 0:
+            raise ValueError("the sample is empty")
+        require(high > 0, high, "upper", "positive (inf for a unit still running)")
+        require(high >= low, high, "upper", "at least lower")
+        require((low > 0) | (high < np.inf), low, "lower", "positive for a unit still running")
         if count is not None:
             whole = (units >= 1) & (units <= _LARGEST_COUNT) & (units == np.floor(units))
             require(whole, units, "count", "a whole number from 1 to 1e12")
-        age = as_floats(0 if entry is None else entry, "entry")
-        _check_entry(age, low, high)
+        age = as_ages(0 if entry is None else entry, "entry")
+        if age.shape not in ((), low.shape):
+            raise ValueError(f"entry must be one number or {low.size}, not of shape {age.shape}")
+        require((age <= low) | (low == 0), age, "entry", "at most lower")
+        require(age < high, age, "entry", "earlier than the failure")
         self._store(
             np.maximum(low, age), high.copy(), units.astype(np.intp), np.full(low.size, age)
         )

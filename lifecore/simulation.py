@@ -77,7 +77,8 @@ def simulate(
     step = whole_number(chunk_size, "chunk_size")
     sizes = [min(step, total - done) for done in range(0, total, step)]
     portable = delayed(wrap_non_picklable_objects(task))  # plain pickle cannot send a closure
-    jobs = map(portable, sizes, _independent_streams(rng, len(sizes)))
+    entropy = np.random.default_rng(rng).integers(2**63, size=4)
+    jobs = map(portable, sizes, np.random.default_rng(entropy).spawn(len(sizes)))
     try:
         run = Parallel(n_jobs, return_as="generator")
     except ValueError:  # the multiprocessing backend returns only when all is done
@@ -86,24 +87,14 @@ def simulate(
     chunks = []
     with show_progress("Simulating", total, progress) as advance:
         for size, chunk in zip(sizes, run(jobs), strict=True):
-            _check_size(chunk, size)
+            for part in chunk.values() if isinstance(chunk, dict) else [chunk]:
+                if np.shape(part)[:1] != (size,):
+                    raise ValueError(f"task returned shape {np.shape(part)} for a size of {size}")
             chunks.append(chunk)
             advance(size)
     if isinstance(chunks[0], dict):
         return {name: np.concatenate([chunk[name] for chunk in chunks]) for name in chunks[0]}
     return np.concatenate(chunks)
-
-
-def _independent_streams(rng: Seed, count: int) -> list[np.random.Generator]:
-    entropy = np.random.default_rng(rng).integers(2**63, size=4)
-    return [np.random.default_rng(seed) for seed in np.random.SeedSequence(entropy).spawn(count)]
-
-
-def _check_size(chunk: Any, size: int) -> None:
-    parts = chunk.values() if isinstance(chunk, dict) else [chunk]
-    for part in parts:
-        if np.shape(part)[:1] != (size,):
-            raise ValueError(f"task returned shape {np.shape(part)} for a size of {size}")
 
 
 def chunk_size_for(rows: int) -> int:

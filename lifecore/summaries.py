@@ -8,19 +8,9 @@ themselves may overflow.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import Array, as_floats, probabilities, require
+from ._checks import as_floats, probabilities, require
 from ._numerics import quiet
 from .distributions import Distribution, Result
-
-
-def _log_lower_quantile(model: Distribution, u: ArrayLike) -> Array:
-    """log q(u)."""
-    return model._log_quantile(np.log(u), np.log1p(np.negative(u)))
-
-
-def _log_upper_quantile(model: Distribution, u: ArrayLike) -> Array:
-    """log q(1 - u), which keeps its digits when u is small."""
-    return model._log_quantile(np.log1p(np.negative(u)), np.log(u))
 
 
 def macgillivray_skewness(model: Distribution, u: ArrayLike) -> Result:
@@ -51,9 +41,9 @@ def macgillivray_skewness(model: Distribution, u: ArrayLike) -> Result:
     tail = as_floats(u, "u")
     require((tail > 0) & (tail < 0.5), tail, "u", "strictly between 0 and 0.5")
     with quiet():
-        low = _log_lower_quantile(model, tail)
-        median = _log_lower_quantile(model, 0.5)
-        high = _log_upper_quantile(model, tail)
+        low = model._log_ppf(tail)
+        median = model._log_ppf(0.5)
+        high = model._log_ppf(tail, order=-1)
         # The skewness is 2 (q(1 - u) - q(½)) / (q(1 - u) - q(u)) - 1. Divide through by q(1 - u).
         return 2 * np.expm1(median - high) / np.expm1(low - high) - 1
 
@@ -98,7 +88,7 @@ def moors_kurtosis(model: Distribution) -> Result:
     1.306
     """
     with quiet():
-        logs = {i: _log_lower_quantile(model, i / 8) for i in range(1, 8)}
+        logs = {i: model._log_ppf(i / 8) for i in range(1, 8)}
         octile = {i: np.expm1(logs[i] - logs[6]) for i in logs}  # Eᵢ/E₆ - 1
         return (octile[7] - octile[5] + octile[3] - octile[1]) / -octile[2]
 
@@ -136,10 +126,10 @@ def quantile_lorenz(model: Distribution, p: ArrayLike, kind: int = 1) -> Result:
     share = probabilities(p, "p")
     tail = np.where(share > 0, share / 2, 0.5)  # at p = 0 any finite ratio gives the right 0
     with quiet():
-        low = _log_lower_quantile(model, tail)
-        high = _log_upper_quantile(model, tail)
+        low = model._log_ppf(tail)
+        high = model._log_ppf(tail, order=-1)
         log_references = {
-            1: _log_lower_quantile(model, 0.5),
+            1: model._log_ppf(0.5),
             2: high,
             3: np.logaddexp(low, high) - np.log(2),
         }

@@ -12,7 +12,7 @@ import lifecore
 ROOT = Path(lifecore.__file__).parent
 # A part of the package may import itself, and the parts in the rows above its own.
 CORE = [
-    {"_checks", "_files", "_progress", "_wording"},
+    {"_checks", "_progress", "_wording"},
     {"_numerics", "lifetimes", "simulation", "claims"},
     {"distributions", "datasets"},
     {"estimators", "summaries"},
@@ -20,7 +20,7 @@ CORE = [
     {"plots", "bayes"},
 ]
 EXTRAS = [
-    {"extras.__init__", "extras.define", "extras.reading", "extras.choice"},
+    {"extras.__init__", "extras.files", "extras.define", "extras.reading", "extras.choice"},
     {"_stored"},
     {"__init__"},
     {"extras.book", "extras.review"},

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, dataclass_transform
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array, Seed, as_floats, probabilities, require
+from .._checks import Array, Seed, as_ages, as_floats, probabilities, require
 from .._numerics import exponential_rule, log_complement, quiet, quiet_exp
 from .interface import FIRST_NODE, Interface
 from .ranges import RATE
@@ -146,11 +146,10 @@ class Distribution(Interface):
         return self._quantile(p, -1)
 
     def _quantile(self, p: ArrayLike, order: int) -> Result:
-        """The time with ``p`` in its lower tail (order 1), or with the tails reversed (-1)."""
         share = probabilities(p, "p")
         inner = np.where((share > 0) & (share < 1), share, 0.5)
         with quiet():
-            times = np.exp(self._log_quantile(*(np.log(inner), np.log1p(-inner))[::order]))
+            times = np.exp(self._log_ppf(inner, order))
         first, last = self._support[::order]
         return np.where(share == 0, first, np.where(share == 1, last, times))[()]
 
@@ -285,9 +284,3 @@ def check_family(family: Any) -> type[Distribution]:
     if not family._names:
         raise ValueError(f"{family.__name__} is not a whole law: it lacks annotated parameters")
     return family
-
-
-def as_ages(x: ArrayLike) -> Array:
-    ages = as_floats(x, "x")
-    require((ages >= 0) & (ages < np.inf), ages, "x", "finite and not negative")
-    return ages

@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike
 from scipy.special import logsumexp
 
 from .._checks import Array, as_floats, require
-from .._numerics import Terms, exponential_rule, to_log_cdf
+from .._numerics import Terms, exponential_rule, to_log_cdf, to_log_cumulative_hazard
 from .ranges import POSITIVE, Range
 
 # Where the quadrature over H starts: at H = 3e-18, below which a bounded integrand adds nothing.
@@ -30,9 +30,6 @@ _FIRST_NODE_OF_NEGATIVE_POWERS = -16.0
 _LOG_H_AT_UNDERFLOW = 6.6
 # Below this relative variance, E(T²) - E(T)² has lost three digits or more.
 _MOMENTS_CANCEL = 1e-3
-# The logs of all floats lie within ±750, and 12 halvings narrow that to a factor of 1.4 in time.
-_WIDEST_LOG_TIME = 750.0
-_HALVINGS = 12
 # The mode is sought among the quantiles at these log odds: from F = 1e-291 to S = 1e-12.
 _LOG_ODDS_FOR_THE_MODE = np.sinh(np.linspace(-7.2, 4, 225))
 # Log densities closer than this differ only by rounding.
@@ -104,24 +101,17 @@ class Interface(ABC):
     _support: ClassVar[tuple[float, float]] = (0.0, np.inf)  # only a defined law narrows it
     _advice: ClassVar[str] = ""  # what a defined law tells its user if the data cannot be computed
 
+    def _log_cumulative_hazard(self, y: Array) -> Array:
+        """log H(t), where H = -log S is the cumulative hazard."""
+        return to_log_cumulative_hazard(self._logcdf(y), self._logsf(y))
+
     def _log_time_at(self, log_cumulative: Array) -> Array:
-        """The log time at which log H has this value. H = -log S is the cumulative hazard."""
+        """The log time at which log H has this value."""
         return self._log_quantile(to_log_cdf(log_cumulative), -np.exp(log_cumulative))
 
     def _log_typical(self) -> Array:
-        """A log time near the middle of the law, from which a quantile is sought.
-
-        The default is a rough median, by bisection.
-        """
-        y = np.zeros(self._shape())
-        step = _WIDEST_LOG_TIME
-        for _ in range(_HALVINGS):
-            step /= 2
-            log_sf = self._logsf(y)
-            # A formula that has overflowed is taken to be far out on that side.
-            too_early = np.where(np.isnan(log_sf), y < 0, log_sf > np.log(0.5))
-            y = y + np.where(too_early, step, -step)
-        return y
+        """A log time from which a quantile is sought. One near the median saves steps."""
+        return np.zeros(self._shape())
 
     def _log_sample(self, size: tuple[int, ...], rng: np.random.Generator) -> Array:
         """Random log times. The default inverts H, because H(T) is standard exponential."""
@@ -251,6 +241,10 @@ class Interface(ABC):
         if name in self._logs:
             return self._logs[name]
         return np.log(getattr(self, name))
+
+    def _log_ppf(self, p: ArrayLike, order: int = 1) -> Array:
+        """The log time with ``p`` in its lower tail (order 1), or with the tails reversed (-1)."""
+        return self._log_quantile(*(np.log(p), np.log1p(np.negative(p)))[::order])
 
     def _link(self, name: str) -> Array:
         """A parameter on the scale that covers the whole line: see ``Range.link``."""

@@ -6,7 +6,6 @@ cumulative hazard that each stretch adds, here called its *jump*.
 """
 
 import warnings
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -30,16 +29,6 @@ _LEAST_CURVATURE = 1e-6
 _STEP_SHARES = 0.5 ** np.arange(8)
 # Up to this many units, the total time on test has a point for each. More would fill the memory.
 _MOST_POINTS = 10**7
-
-
-class _Stretches(NamedTuple):
-    """The stretches, and for each row how many of them precede its entry and its two bounds."""
-
-    start: Array
-    end: Array
-    before_entry: Index
-    before_lower: Index
-    before_upper: Index
 
 
 def nonparametric_survival(data: Data, level: float = 0.95) -> pd.DataFrame:
@@ -128,8 +117,11 @@ def nonparametric_survival(data: Data, level: float = 0.95) -> pd.DataFrame:
     return curve
 
 
-def _stretches(data: Lifetimes, rows: Mask) -> _Stretches:
-    """Each stretch runs from a lower bound to the next age, if that is an entry or upper bound."""
+def _stretches(data: Lifetimes, rows: Mask) -> tuple[np.ndarray, ...]:
+    """The stretches' ends, and for each row how many precede its entry and its two bounds.
+
+    Each stretch runs from a lower bound to the next age, if that is an entry or upper bound.
+    """
     ages = np.r_[data.entry[rows], data.lower[rows], data.upper[rows]]
     # At one age, an exact time opens first, then rows enter or close, and then other rows open.
     opens_first, closes, opens_last = range(3)
@@ -139,7 +131,7 @@ def _stretches(data: Lifetimes, rows: Mask) -> _Stretches:
     opens = turn[order] != closes
     starts = np.flatnonzero(opens[:-1] & ~opens[1:])
     preceding = np.searchsorted(starts, np.argsort(order))
-    return _Stretches(ages[order][starts], ages[order][starts + 1], *preceding.reshape(3, -1))
+    return ages[order][starts], ages[order][starts + 1], *preceding.reshape(3, -1)
 
 
 def _covering(first: Index, stop: Index, values: np.ndarray, size: int) -> Array:

@@ -7,5 +7,6 @@
 ``review``  the referee's report
 ``cli``     the command
 ``book``    building the book from the installed package
+``files``   writing the report and the command's files safely
 =========== =======================================================
 """

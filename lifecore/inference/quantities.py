@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from .._checks import Array
-from .._numerics import to_log_cumulative_hazard
 from ..distributions import Distribution
 from ..estimators import Surface
 
@@ -46,25 +45,11 @@ def free_parameters(surface: Surface) -> tuple[Quantity, np.ndarray]:
     return Quantity(link, unlink, is_parameter=True), np.arange(len(ranges))
 
 
-def _log_quantile(model: Distribution, p: np.ndarray) -> Array:
-    return model._log_quantile(np.log(p), np.log1p(-p))
-
-
-def _minus_log_cumulative_hazard(model: Distribution, y: np.ndarray) -> Array:
-    return -to_log_cumulative_hazard(model._logcdf(y), model._logsf(y))
-
-
-def _log_moment(model: Distribution, order: np.ndarray) -> Array:
-    return model._log_moment_or_inf(order)
-
-
-def _log_tail_power(model: Distribution, _: np.ndarray) -> Array:
-    """The log of the order at which moments become infinite."""
-    return np.log(model._moment_range()[1])
-
-
-QUANTILE = Quantity(_log_quantile, np.exp)  # the argument is a probability
+# The arguments of these three are a probability, a log time and an order.
+QUANTILE = Quantity(Distribution._log_ppf, np.exp)
 RELIABILITY = Quantity(
-    _minus_log_cumulative_hazard, lambda link: np.exp(-np.exp(-link))
-)  # log time
-MOMENT = Quantity(_log_moment, np.exp, guide=Quantity(_log_tail_power, np.exp))  # an order
+    lambda model, y: -model._log_cumulative_hazard(y), lambda link: np.exp(-np.exp(-link))
+)
+# A moment's guide is the order at which moments become infinite.
+_TAIL_POWER = Quantity(lambda model, _: np.log(model._moment_range()[1]), np.exp)
+MOMENT = Quantity(lambda model, order: model._log_moment_or_inf(order), np.exp, _TAIL_POWER)

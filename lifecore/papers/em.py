@@ -8,13 +8,13 @@ rest. Write r = 1/t for a time's reciprocal. One step of EM has two halves.
 """
 
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import xlogy
 
-from .._checks import Array, Index, complete_samples, positive, whole_number
+from .._checks import Array, complete_samples, positive, whole_number
 from .._numerics import quiet
 
 _RULES = ("loglik", "parameters", "q", "steps")
@@ -36,84 +36,44 @@ class EMResult:
     """``alpha``, ``theta`` and ``loglik`` at the start and after each step, along axis 0."""
 
 
-class _Reciprocals(NamedTuple):
-    """The reciprocal times r, one sample to a row, with the sums that every step needs."""
+def _iterate(r: Array, sums: Array, alpha: Array, theta: Array) -> Array:
+    """α, θ and the log-likelihood, for one sample in each row of r. ``sums`` are Σr and Σ log r.
 
-    r: Array
-    total: Array
-    total_log: Array
-
-    def take(self, samples: Index) -> "_Reciprocals":
-        return _Reciprocals(self.r[samples], self.total[samples], self.total_log[samples])
-
-
-class _Iterate(NamedTuple):
-    """Each sample's parameters, and its log-likelihood there."""
-
-    alpha: Array
-    theta: Array
-    loglik: Array
-
-    def take(self, samples: Index) -> "_Iterate":
-        return _Iterate(self.alpha[samples], self.theta[samples], self.loglik[samples])
-
-    def replaced(self, samples: Index, new: "_Iterate") -> "_Iterate":
-        columns = np.array(self)
-        columns[:, samples] = new
-        return _Iterate(*columns)
+    The log-likelihood is Σ log(α + θ r) + n log(θ/(1 + α)) - θ Σr + 2 Σ log r.
+    """
+    mixture = np.log(alpha[:, None] + theta[:, None] * r).sum(axis=1)
+    loglik = mixture + r.shape[1] * np.log(theta / (1 + alpha)) - theta * sums[0] + 2 * sums[1]
+    return np.array([alpha, theta, loglik])
 
 
-def _iterate_at(data: _Reciprocals, alpha: Array, theta: Array) -> _Iterate:
-    """The log-likelihood is Σ log(α + θ r) + n log(θ/(1 + α)) - θ Σr + 2 Σ log r."""
-    n = data.r.shape[1]
-    mixture = np.log(alpha[:, None] + theta[:, None] * data.r).sum(axis=1)
-    loglik = mixture + n * np.log(theta / (1 + alpha)) - theta * data.total + 2 * data.total_log
-    return _Iterate(alpha, theta, loglik)
-
-
-def _e_step(data: _Reciprocals, at: _Iterate) -> tuple[Array, Array]:
+def _e_step(r: Array, at: Array) -> tuple[Array, Array]:
     """The chances p₁ and p₂. Each comes from the odds, so that a small one keeps its digits."""
-    odds = (at.theta / at.alpha)[:, None] * data.r
+    alpha, theta, _ = at
+    odds = (theta / alpha)[:, None] * r
     return 1 / (1 + odds), 1 / (1 + 1 / odds)
 
 
-def _step(data: _Reciprocals, at: _Iterate) -> _Iterate:
-    p1, p2 = _e_step(data, at)
-    from_shape_1 = p1.sum(axis=1)
-    from_shape_2 = p2.sum(axis=1)
+def _step(r: Array, sums: Array, at: Array) -> Array:
+    from_shape_1, from_shape_2 = (p.sum(axis=1) for p in _e_step(r, at))
     alpha = from_shape_1 / from_shape_2
-    theta = (from_shape_1 + 2 * from_shape_2) / data.total
-    return _iterate_at(data, alpha, theta)
+    theta = (from_shape_1 + 2 * from_shape_2) / sums[0]
+    return _iterate(r, sums, alpha, theta)
 
 
-def _q(data: _Reciprocals, at: _Iterate) -> Array:
+def _q(r: Array, at: Array) -> Array:
     """Q(β | β) of Eq. 18, which is the log-likelihood less the entropy of p₁ and p₂."""
-    p1, p2 = _e_step(data, at)
-    entropy = -(xlogy(p1, p1).sum(axis=1) + xlogy(p2, p2).sum(axis=1))
-    return at.loglik - entropy
+    return at[2] + sum(xlogy(p, p).sum(axis=1) for p in _e_step(r, at))
 
 
-def _change(rule: str, data: _Reciprocals, old: _Iterate, new: _Iterate) -> Array:
+def _change(rule: str, r: Array, old: Array, new: Array) -> Array:
     """The size of a step, as the stopping rule measures it."""
     if rule == "loglik":
-        return new.loglik - old.loglik
+        return new[2] - old[2]
     if rule == "parameters":
-        return np.maximum(np.abs(new.alpha / old.alpha - 1), np.abs(new.theta / old.theta - 1))
+        return np.abs(new / old - 1)[:2].max(axis=0)
     if rule == "q":
-        return _q(data, new) - _q(data, old)
-    return np.full(len(data.r), np.inf)
-
-
-def _first_iterate(data: _Reciprocals, start: tuple[ArrayLike, ArrayLike] | None) -> _Iterate:
-    samples, n = data.r.shape
-    if start is None:
-        start = (1.0, 1.5 * n / data.total)  # at α = 1, the mean of r is 1.5/θ
-    alpha, theta = start
-    return _iterate_at(
-        data,
-        np.full(samples, positive(alpha, "the starting alpha")),
-        np.full(samples, positive(theta, "the starting theta")),
-    )
+        return _q(r, new) - _q(r, old)
+    return np.full(len(r), np.inf)
 
 
 def quasi_inverse_lindley_em(
@@ -172,21 +132,25 @@ def quasi_inverse_lindley_em(
     positive(tolerance, "tolerance")
     whole_number(max_steps, "max_steps", least=0)
     r = 1 / np.atleast_2d(sample)
-    data = _Reciprocals(r, r.sum(axis=1), np.log(r).sum(axis=1))
+    sums = np.array([r.sum(axis=1), np.log(r).sum(axis=1)])
+    # At α = 1, the mean of r is 1.5/θ.
+    alpha, theta = (1, 1.5 * r.shape[1] / sums[0]) if start is None else start
+    alpha = np.full(len(r), positive(alpha, "the starting alpha"))
+    theta = np.full(len(r), positive(theta, "the starting theta"))
 
     running = np.arange(len(r))  # the samples that have not yet met the rule
     steps = np.zeros(len(r), dtype=int)
     with quiet():
-        now = _first_iterate(data, start)
-        history = [now]
+        now = _iterate(r, sums, alpha, theta)
+        history = [now.copy()]
         for _ in range(max_steps):
-            some = data.take(running)
-            old = now.take(running)
-            new = _step(some, old)
-            now = now.replaced(running, new)
+            some = r[running]
+            old = now.take(running, 1)
+            new = _step(some, sums.take(running, 1), old)
+            now[:, running] = new
             steps[running] += 1
             if trace:
-                history.append(now)
+                history.append(now.copy())
             running = running[_change(stop, some, old, new) >= tolerance]
             if running.size == 0:
                 break
@@ -195,14 +159,12 @@ def quasi_inverse_lindley_em(
         """Drop the samples' axis if the caller gave one sample."""
         return values if sample.ndim == 2 else values[..., 0][()]
 
-    path = {}
-    if trace:
-        for name in _Iterate._fields:
-            path[name] = per_sample(np.array([getattr(iterate, name) for iterate in history]))
+    alpha, theta, loglik = per_sample(now)
+    path = zip(("alpha", "theta", "loglik"), per_sample(np.stack(history, axis=1)), strict=True)
     return EMResult(
-        params={"alpha": per_sample(now.alpha), "theta": per_sample(now.theta)},
-        loglik=per_sample(now.loglik),
+        params={"alpha": alpha, "theta": theta},
+        loglik=loglik,
         steps=per_sample(steps),
         rule_met=per_sample(~np.isin(np.arange(len(r)), running)),
-        trace=path,
+        trace=dict(path) if trace else {},
     )

@@ -6,9 +6,9 @@ from itertools import cycle
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lifecore._files import write_safely
 from lifecore._styles import PALETTE
 from lifecore.distributions import Weibull
+from lifecore.extras.files import write_safely
 from lifecore.extras.reading.errors import quoted
 from lifecore.inference.comparison import distinct_laws
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from lifecore._files import write_safely
 from lifecore._wording import listing
 from lifecore.claims import Ledger
+from lifecore.extras.files import write_safely
 from lifecore.inference.fits import Fit
 
 from .section import Finding, Outcomes, Section, Weight, outcomes, sentence, shown_beside

@@ -3,7 +3,7 @@ import stat
 
 import pytest
 
-from lifecore._files import write_safely
+from lifecore.extras.files import write_safely
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs links, modes and size limits")
 
