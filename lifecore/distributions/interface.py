@@ -99,7 +99,6 @@ class Interface(ABC):
 
     _ranges: ClassVar[dict[str, Range]] = {}  # of the parameters that are not simply positive
     _support: ClassVar[tuple[float, float]] = (0.0, np.inf)  # only a defined law narrows it
-    _advice: ClassVar[str] = ""  # what a defined law tells its user if the data cannot be computed
 
     def _log_cumulative_hazard(self, y: Array) -> Array:
         """log H(t), where H = -log S is the cumulative hazard."""
@@ -185,16 +184,13 @@ class Interface(ABC):
         return np.all(np.broadcast_arrays(*allowed), axis=0)
 
     @classmethod
-    def _thresholds(cls) -> tuple[str, ...]:
-        """The parameters that set where the law begins or ends. Only a defined law has any."""
-        return ()
-
-    def _faults(self, y: Array) -> dict[int, str]:
-        """Why a row's law is no continuous law up to that row of log times, which may hold NaN.
-
-        Only a defined law can have a fault.
-        """
+    def _ruled_out(cls, samples: Any) -> dict[int, Any]:
+        """Refusals for the ``Samples`` that need no search. Only a defined law has its own."""
         return {}
+
+    @classmethod  # noqa: B027 (it is optional)
+    def _explain(cls, found: Any) -> None:
+        """Amend the refusals in the ``Estimates`` of a search. Only a defined law does."""
 
     # A law MAY have coordinates of its own, if its likelihood always has a maximum once some
     # failure is pinned down. They make its fit about five times as quick. Without them it takes the

@@ -55,9 +55,7 @@ from .maximum_likelihood import (
     Fixed,
     check_fixed,
     estimate,
-    find_peaks,
     fit_many,
-    surface_of,
 )
 from .newton import hessian
 from .surface import Surface
@@ -70,9 +68,7 @@ __all__ = [
     "Surface",
     "check_fixed",
     "estimate",
-    "find_peaks",
     "fit_many",
     "hessian",
     "loglik",
-    "surface_of",
 ]

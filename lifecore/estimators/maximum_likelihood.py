@@ -43,31 +43,24 @@ class Estimates(NamedTuple):
     model: Distribution  # with parameters of shape (samples, 1)
     loglik: Array
     refusals: dict[int, Refusal]  # for the samples that have no estimate
-    caution: Texts  # for an estimate that is only a local maximum, what lies higher; else ""
-    visited: Array | None = None  # the search's points (samples, points, d), some of them NaN
-    beyond: Mapping[int, float] = {}  # for each local maximum, the highest log-likelihood known
+    cautions: dict[int, Caution]  # for the estimates that are only a local maximum
+    visited: Array | None  # the points of the samples that were searched, some of them NaN
 
     @property
     def highest(self) -> Array:
         """The highest log-likelihood that each sample is known to reach or approach, or NaN."""
         highest = self.loglik.copy()
-        known = {row: why.loglik for row, why in self.refusals.items() if why.loglik is not None}
-        for row, value in {**self.beyond, **known}.items():
-            highest[row] = value
+        for row, why in (self.cautions | self.refusals).items():
+            if why.loglik is not None:
+                highest[row] = why.loglik
         return highest
-
-    @property
-    def exists(self) -> Mask:
-        """Which samples have an estimate."""
-        exists = np.ones(len(self.point), dtype=bool)
-        exists[list(self.refusals)] = False
-        return exists
 
     @property
     def usable(self) -> Mask:
         """Which fitted laws can be used, with those whose parameters, but not logs, overflow."""
-        usable = self.exists
-        usable[[row for row, why in self.refusals.items() if why is existence.OVERFLOW]] = True
+        usable = np.ones(len(self.point), dtype=bool)
+        for row, why in self.refusals.items():
+            usable[row] = why is existence.OVERFLOW
         return usable
 
     def error(self, row: int = 0, where: str = "") -> NoEstimateError | None:
@@ -85,8 +78,6 @@ class Estimates(NamedTuple):
             if refusal.kind != "data" and refusal is not existence.OVERFLOW:
                 point = ", ".join(f"{name}={value:.3g}" for name, value in last.items())
                 message += f" (the search ended at {point}, with log-likelihood {reached:.3f})"
-        elif refusal.kind == "numerical" and (advice := self.surface.family._advice):
-            message += f". {advice}"
         return NoEstimateError(
             message, kind=refusal.kind, parameters=refusal.parameters, loglik=loglik, last=last
         )
@@ -129,16 +120,12 @@ def surface_of(family: type[Distribution], samples: Samples, fixed: Mapping | No
 
 
 def search(surface: Surface, owners: Index, starts: Starts = ()) -> Search:
+    """The highest peak of each sample, and every point that was visited."""
     if isinstance(surface, Uncharted):
         visited, spike = explore(surface, owners, starts)
     else:
         visited, spike = scan(surface, owners), None
     return Search(highest(visited), visited, spike)
-
-
-def find_peaks(surface: Surface, owners: Index) -> tuple[Peaks, Peaks]:
-    """The highest peak of each sample, and every point that was visited."""
-    return search(surface, owners)[:2]
 
 
 def estimate(
@@ -153,33 +140,28 @@ def estimate(
         surface = surface_of(family, samples, fixed)
         narrows = surface.charted and family._narrows
         refusals = existence.ruled_out(samples, len(surface.free), narrows)
-        refusals |= existence.outside_support(samples, *family._support)
+        refusals |= family._ruled_out(samples)
 
         everyone = np.arange(samples.size)
         owners = np.delete(everyone, list(refusals)) if refusals else everyone
         point = np.full((samples.size, len(surface.free)), np.nan)
         loglik = np.full(samples.size, np.nan)
-        caution = np.full(samples.size, "", dtype=object)
+        cautions = {}
         visited = None
-        beyond = {}
         solved = _fast_path(surface, owners)
         if solved is None:
             found = search(surface, owners, starts)
-            best, refused, cautions = _judged(surface, owners, found)
-            solved = best.point
-            loglik[owners] = best.value
+            best, refused, cautioned = _judged(surface, owners, found)
+            solved, loglik[owners], visited = best.point, best.value, found.visited.point
             refusals |= {int(owners[job]): why for job, why in refused.items()}
-            refusals |= existence.on_an_end(samples, *family._support, lost=loglik == -np.inf)
-            for job, (text, higher) in cautions.items():
-                caution[owners[job]] = text
-                beyond[int(owners[job])] = higher
-            visited = np.full((samples.size, *found.visited.point.shape[1:]), np.nan)
-            visited[owners] = found.visited.point
+            cautions = {int(owners[job]): why for job, why in cautioned.items()}
         point[owners] = solved
         model = surface.model(everyone, point)
         refusals = _beyond_floating_point(model) | refusals
-        _confirm(surface, point, model, loglik, refusals)
-    return Estimates(surface, point, model, loglik, refusals, caution, visited, beyond)
+        estimates = Estimates(surface, point, model, loglik, refusals, cautions, visited)
+        _confirm(estimates)
+        family._explain(estimates)
+    return estimates
 
 
 def _fast_path(surface: Surface, owners: Index) -> Array | None:
@@ -209,26 +191,20 @@ def _beyond_floating_point(model: Distribution) -> dict[int, Refusal]:
     return dict.fromkeys(rows.tolist(), existence.OVERFLOW)
 
 
-def _confirm(
-    surface: Surface, point: Array, model: Distribution, loglik: Array, refusals: dict[int, Refusal]
-) -> None:
-    """Put each law's own log-likelihood in ``loglik``, and refuse it if a search found another."""
+def _confirm(found: Estimates) -> None:
+    """Put each law's own log-likelihood in ``found``, and refuse it if a search reached another."""
+    surface, point, model, loglik, refusals, _, _ = found
     samples = surface.samples
-    rows = np.arange(samples.size)
+    (rows,) = found.usable.nonzero()
+    if not rows.size:
+        return
     if refusals:
-        refused = [row for row, why in refusals.items() if why is not existence.OVERFLOW]
-        rows = np.delete(rows, refused)
-        if not rows.size:
-            return
         samples = samples.take(rows)
         model = surface.model(rows, point[rows])
     own = samples.loglik(model)
     # After a fast path there is no value to differ from, but NaN.
     differs = np.abs(own - loglik[rows]) > _CONFIRMED * (10 + np.abs(own))
     loglik[rows] = own
-    if not surface.charted:
-        for place, why in model._faults(samples.times()).items():
-            refusals.setdefault(int(rows[place]), Refusal("numerical", why))
     for row in rows[differs | ~np.isfinite(own)].tolist():
         refusals.setdefault(row, existence.UNCONFIRMED)
 
@@ -244,7 +220,7 @@ class ManyFits:
     """The estimates, by name."""
     loglik: Array
     """The maximised log-likelihoods."""
-    boundary: NDArray[np.object_]
+    boundary: Texts
     """``None``, or the boundary on which the maximum lies, as in :class:`Fit`."""
     fixed: tuple[str, ...] = ()
     """The names of the parameters that were held at known values."""
@@ -262,7 +238,7 @@ class ManyFits:
         return 2 * (len(self.params) - len(self.fixed)) - 2 * self.loglik
 
     @property
-    def no_estimate(self) -> NDArray[np.object_]:
+    def no_estimate(self) -> Texts:
         """``None``, or for a skipped sample the ``kind`` of its :class:`NoEstimateError`."""
         kinds = np.full(len(self.loglik), None)
         for row, kind in (self._kinds or {}).items():
@@ -332,7 +308,7 @@ def fit_many(
     params: dict[str, Any] = {name: np.empty(len(times)) for name in family._names}
     loglik = np.empty(len(times))
     boundary = np.full(len(times), None)
-    caution = np.full(len(times), "", dtype=object)
+    cautions: dict[int, Caution] = {}
     kinds: dict[int, str] = {}
 
     step = max(1, _LIFETIMES_AT_A_TIME // times.shape[1])
@@ -341,21 +317,22 @@ def fit_many(
             block = slice(first, first + step)
             found = estimate(family, Samples.complete(times[block]), fixed)
             row = min(found.refusals, default=0)
-            error = found.error(row, where=f" for samples[{first + row}]")
-            if error is not None and errors == "raise":
+            if errors == "raise" and (error := found.error(row, f" for samples[{first + row}]")):
                 error.add_note("errors='skip' goes on past such samples, and counts them")
                 raise error
-            kinds |= {first + row: refusal.kind for row, refusal in found.refusals.items()}
-            exists = found.exists
+            kinds |= {first + row: why.kind for row, why in found.refusals.items()}
+            cautions |= {first + row: why for row, why in found.cautions.items()}
             for name, values in found.model.params.items():
-                params[name][block] = np.where(exists, values[:, 0], np.nan)
-            loglik[block] = np.where(exists, found.loglik, np.nan)
-            boundary[block] = np.where(exists, found.boundary(), np.array(None))
-            caution[block] = np.where(exists, found.caution, "")
-            advance(len(exists))
+                params[name][block] = values[:, 0]
+            loglik[block] = found.loglik
+            boundary[block] = found.boundary()
+            advance(len(found.loglik))
 
-    local = np.flatnonzero(caution != "").tolist()
+    for values in (*params.values(), loglik):
+        values[list(kinds)] = np.nan
+    boundary[list(kinds)] = None
+    local = sorted(cautions.keys() - kinds.keys())
     if local:
         share = f"The estimate is a local maximum in {len(local)} of the {len(times)} samples."
-        warnings.warn(f"{caution[local[0]]} {share}", stacklevel=2)
+        warnings.warn(f"{cautions[local[0]].text} {share}", stacklevel=2)
     return ManyFits(params, loglik, boundary, tuple(fixed), kinds, tuple(local))

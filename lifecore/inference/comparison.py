@@ -75,18 +75,9 @@ def compare(
     """
     families = _checked_families(models)
     if isinstance(data, Mapping) and {type(group) for group in data.values()} == {Lifetimes}:
-        return table_by_group(rank_groups(data, families, fixed))
+        tables = {name: rank(group, families, fixed).table for name, group in data.items()}
+        return pd.concat(tables, names=["group"])
     return rank(cast(Data, data), families, fixed).table
-
-
-def rank_groups(
-    groups: Mapping[Any, Lifetimes], models: Families, fixed: Fixed
-) -> dict[Any, Ranking]:
-    return {name: rank(data, models, fixed) for name, data in groups.items()}
-
-
-def table_by_group(rankings: Mapping[Any, Ranking]) -> pd.DataFrame:
-    return pd.concat({name: ranking.table for name, ranking in rankings.items()}, names=["group"])
 
 
 def rank(data: Data, models: Families, fixed: Fixed) -> Ranking:
@@ -102,18 +93,18 @@ def rank(data: Data, models: Families, fixed: Fixed) -> Ranking:
         for family, known in fixed_in.items():
             name = family.__name__
             k = len(family._names) - len(known)
-            try:
-                result = fit_of(estimate(family, samples, known), lifetimes)
-            except NoEstimateError as error:
+            found = estimate(family, samples, known)
+            if error := found.error():
                 errors[name] = error
                 rows[name] = {"k": k, "error": str(error)}
+            elif k > lifetimes.n:
+                rows[name] = {
+                    "k": k,
+                    "error": f"{name} has more parameters than the data have units",
+                }
             else:
-                if k > lifetimes.n:
-                    reason = f"{name} has more parameters than the data have units"
-                    rows[name] = {"k": k, "error": reason}
-                else:
-                    fits[name] = result
-                    rows[name] = _row(result)
+                fits[name] = fit_of(found, lifetimes)
+                rows[name] = _row(fits[name])
             advance(1)
 
     table = pd.DataFrame(list(rows.values()), pd.Index(rows, name="model"), _NUMBERS + _TEXTS)

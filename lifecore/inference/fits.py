@@ -1,16 +1,18 @@
 """``fit`` and its result. Stored pickles name this module."""
 
 import warnings
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array, Seed, as_floats, require
+from .._checks import Array, Seed, as_ages, as_floats, require
 from .._numerics import quiet
 from ..distributions import Distribution, Result, check_family
-from ..estimators import Estimates, Fixed, Samples, check_fixed, estimate, find_peaks, surface_of
+from ..estimators import Estimates, Fixed, Samples, check_fixed, estimate
+from ..estimators.maximum_likelihood import search, surface_of
 from ..lifetimes import Data, Lifetimes, as_lifetimes
 from .intervals import Bounds, Method, Request, Uncertainty
 from .quantities import MOMENT, QUANTILE, RELIABILITY, Quantity, free_parameters
@@ -42,6 +44,7 @@ class Prediction(NamedTuple):
     method: str
 
 
+@dataclass(eq=False, repr=False)
 class Fit:
     """A maximum likelihood fit, as returned by :func:`fit`. It prints as a summary.
 
@@ -75,24 +78,7 @@ class Fit:
     """The parameters that were held at known values."""
     local_maximum: bool
     """Whether the likelihood is known to be higher elsewhere. The summary then says where."""
-
-    def __init__(
-        self,
-        model: Distribution,
-        data: Lifetimes,
-        loglik: float,
-        boundary: str | None,
-        fixed: dict[str, float],
-        local_maximum: bool,
-        caution: str,
-    ) -> None:
-        self.model = model
-        self.data = data
-        self.loglik = loglik
-        self.boundary = boundary
-        self.fixed = fixed
-        self.local_maximum = local_maximum
-        self._caution = caution
+    _caution: str
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A pickle holds the results and nothing of the search, so that it outlives the internals.
@@ -228,8 +214,7 @@ class Fit:
         >>> np.round([chance.lower, chance.estimate, chance.upper], 2)
         array([0.75, 0.84, 0.91])
         """
-        times = as_floats(time, "time")
-        require((times >= 0) & (times < np.inf), times, "time", "finite and not negative")
+        times = as_ages(time, "time")
         with quiet():
             y = np.log(times)
         request = Request(level, method, resamples, rng, n_jobs)
@@ -296,7 +281,7 @@ class Fit:
         fixed = self.fixed | {name: held.ravel()}
         with quiet():
             surface = surface_of(type(self.model), Samples.of(self.data), fixed)
-            best, _ = find_peaks(surface, np.arange(held.size))
+            best = search(surface, np.arange(held.size)).best
         return best.value.reshape(held.shape)[()]
 
     @cached_property
@@ -411,8 +396,8 @@ def fit(family: type[Distribution], data: Data, fixed: Fixed = None) -> Fit:
 
 def fit_of(found: Estimates, data: Lifetimes, stored: bool = False) -> Fit:
     """The fit of one sample. If it has no estimate that is an error, unless it was ``stored``."""
-    caution = found.caution[0]
-    local = bool(caution)
+    local = bool(found.cautions)
+    caution = found.cautions[0].text if local else ""
     if error := found.error():
         if not stored:
             raise error

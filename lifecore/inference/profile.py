@@ -20,8 +20,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .._checks import Array, Index, Mask
-from ..estimators import Estimates, Surface, find_peaks
+from ..estimators import Estimates, Surface
 from ..estimators.general.ridges import survey
+from ..estimators.maximum_likelihood import search
 from .quantities import ONLY_SAMPLE, Quantity, free_parameters
 from .venzon_moolgavkar import NEAR_CUTOFF, Course, Ends, walk
 
@@ -88,7 +89,7 @@ class Profile:
         """The points that a search visits, which include every peak that it finds."""
         if self._visited is not None and self._condensed is self._whole:
             return self._visited[0]
-        return find_peaks(self._condensed, ONLY_SAMPLE)[1].point[0]
+        return search(self._condensed, ONLY_SAMPLE).visited.point[0]
 
     def _on_all_rows(
         self, ends: Ends, quantity: Quantity, arguments: np.ndarray, drop: float

@@ -109,17 +109,6 @@ def higher_elsewhere(family: str, ends: dict[str, float], reached: float) -> Cau
     return Caution(text, reached)
 
 
-def at_threshold(refusal: Refusal, names: tuple[str, ...]) -> Refusal:
-    """A failed search or a spike, in a law whose beginning or end these parameters set."""
-    subject = "is a threshold" if len(names) == 1 else "are thresholds"
-    advice = (
-        f"{listing(names)} {subject}, where the law begins or ends, and the search needs a smooth "
-        "peak. Hold a threshold with fixed=, or give a known one as support="
-    )
-    reason = advice if refusal.kind == "numerical" else f"{refusal.reason}. Also, {advice}"
-    return refusal._replace(reason=reason, parameters=names)
-
-
 def _pushes(ends: dict[str, float]) -> str:
     words = {np.inf: "infinity", -np.inf: "minus infinity"}
     return listing(f"{name} to {words.get(end, format(end, 'g'))}" for name, end in ends.items())

@@ -87,12 +87,9 @@ def judge(surface: Surface, owners: Index, found: Search) -> Verdicts:
 
     refusals = verdicts.refusals
     no_spread = np.broadcast_to(existence.lacks_spread(surface.samples.take(owners)), len(owners))
-    for job, refusal in refusals.items():
+    for job in refusals:
         if no_spread[job] and surface.free:
             refusals[job] = existence.NO_SPREAD
-        elif refusal.kind in ("numerical", "unbounded"):
-            names = tuple(name for name in surface.family._thresholds() if name in surface.free)
-            refusals[job] = messages.at_threshold(refusal, names) if names else refusal
     return verdicts
 
 

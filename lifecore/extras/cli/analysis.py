@@ -18,7 +18,7 @@ from lifecore.distributions import (
 from lifecore.estimators import NoEstimateError
 from lifecore.extras.choice.across import Answer, across, candidate_fits
 from lifecore.extras.choice.groups import GroupTest, likelihood_ratio_test, pooled
-from lifecore.inference.comparison import Ranking, rank, rank_groups, table_by_group
+from lifecore.inference.comparison import Ranking, rank
 from lifecore.inference.fits import Fit, fit
 from lifecore.lifetimes import Lifetimes
 
@@ -40,7 +40,8 @@ class Analysis:
     @cached_property
     def ranking(self) -> pd.DataFrame:
         """The table of ``compare``: indexed by model, or with groups by group and model."""
-        return table_by_group(self.rankings) if self.grouped else self.rankings[WHOLE].table
+        tables = {name: ranking.table for name, ranking in self.rankings.items()}
+        return pd.concat(tables, names=["group"]) if self.grouped else tables[WHOLE]
 
     @cached_property
     def fits(self) -> dict[str, dict[type[Distribution], Fit]]:
@@ -91,7 +92,8 @@ def analyse(
 ) -> Analysis:
     """Rank the models, and raise a ``ValueError`` if none fits any group."""
     if isinstance(data, dict):
-        analysis = Analysis(rank_groups(data, models, fixed), grouped=True)
+        rankings = {name: rank(group, models, fixed) for name, group in data.items()}
+        analysis = Analysis(rankings, grouped=True)
     else:
         analysis = Analysis({WHOLE: rank(data, models, fixed)}, grouped=False)
     if not any(analysis.fits.values()):

@@ -10,7 +10,7 @@ from lifecore._checks import Array
 from lifecore._numerics import quiet, to_log_cumulative_hazard
 from lifecore.distributions.base import Distribution
 
-from . import continuity, quantiles, tails
+from . import continuity, quantiles, refusals, tails
 from .curves import Curves, Source, accurate_or_nan, log_probability
 from .definition import trials
 from .formulas import Inputs
@@ -32,6 +32,7 @@ class Hooks(Distribution):
     """The hooks of ``interface.py``, from the curves of a user's function."""
 
     _source: ClassVar[Source]
+    _advice: ClassVar[str]  # what may help where a value cannot be computed
 
     @property
     def _curves(self) -> Curves:
@@ -125,7 +126,14 @@ class Hooks(Distribution):
             is_law[suspect] = (np.abs(reached - levels) < _REACHED).all(axis=0)
         return is_law.reshape(shape)
 
+    @classmethod
+    def _ruled_out(cls, samples: Any) -> dict[int, Any]:
+        return refusals.outside_support(samples, *cls._support)
+
+    _explain = staticmethod(refusals.explain)
+
     def _faults(self, y: Array) -> dict[int, str]:
+        """Why a row's law is no continuous law up to that row of log times, which may hold NaN."""
         with quiet():
             span = np.nan_to_num([np.fmin.reduce(y, axis=1), np.fmax.reduce(y, axis=1)])
             found = continuity.faults(self._curves.flattened(y[:, :1])[0], len(y), span)

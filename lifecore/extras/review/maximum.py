@@ -118,7 +118,7 @@ def find_maximum(
         return Maximum(family, data, np.nan if known is None else known, model, problem=problem)
     with warnings.catch_warnings(action="ignore"):  # the report gives the caution
         fit = fit_of(found, data)
-    caution = found.caution[0]
+    caution = fit._caution
     is_scanned = found.surface.charted and not caution
     return Maximum(family, data, fit.loglik, fit.model, fit, None, caution, is_scanned)
 

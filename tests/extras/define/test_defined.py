@@ -119,8 +119,8 @@ def test_published_laws_against_brute_force(family, size):
 
     found = estimate(family, Samples.of(data))
     # Four parameters are often more than a sample supports. Then no peak may beat the ridge.
-    assert found.exists[0] or (len(truth) == 4 and found.error().kind == "limit")
-    if found.exists[0]:
+    assert not found.refusals or (len(truth) == 4 and found.error().kind == "limit")
+    if not found.refusals:
         params = [value.item() for value in found.model.params.values()]
         assert height(params) == pytest.approx(found.loglik[0], abs=1e-3)
     starts = [np.full(len(truth), 0.01), rng.normal(0, 0.1, len(truth))]
