@@ -8,7 +8,7 @@ execute:
   timeout: 600
 
 parse:
-  myst_enable_extensions: [amsmath, colon_fence, dollarmath]
+  myst_enable_extensions: [amsmath, colon_fence, dollarmath, substitution]
 
 bibtex_bibfiles: [references.bib]
 

@@ -33,7 +33,7 @@ class Manifest(SphinxDirective):
         for key, files in manifest(results_folder(self.env)).groupby("paper", sort=False):
             links: dict[str, list[str]] = {}
             for row in files.to_dict("records"):
-                link = f'<a href="{FOLDER}/{row["file"]}">`{row["file"]}`</a>'
+                link = f'<a href="{FOLDER}/{row["file"]}"><code>{row["file"]}</code></a>'
                 links.setdefault(_described(row), []).append(link)
             folds += [
                 f"~~~{{dropdown}} {PAPERS[key].authors}: `{row['notebook']}`,"
