@@ -10,7 +10,7 @@ from lifecore.claims import Ledger
 from .checks import Check, Evidence
 from .labels import is_under, order
 from .paper import Claim, Paper, Parts
-from .readings import Reading, to_frame
+from .readings import COLUMNS
 
 EVIDENCE = ("check", "symbol", "printed_form", "correct_form", "abbreviations", "point", "points")
 ONE_CHARACTER = "one character would repair it, so the machine-read copy may be at fault"
@@ -23,13 +23,6 @@ class Audit:
         self.paper, self.ledger = paper, Ledger()
         self.results: dict[str, Any] = {}
         self._evidence: dict[str, Evidence] = {}
-        self._checked: set[Claim] = set()
-        self._tried: dict[Claim, list[Reading]] = {}
-
-    def record(self, name: str, result: Any) -> None:
-        self.results[name] = result
-        self._checked = {claim for claim in self._checked if name not in claim.needs}
-        self._tried = {claim: r for claim, r in self._tried.items() if name not in claim.needs}
 
     def enter(self, claim: Claim, parts: Parts, check: Check) -> None:
         where = claim.where(parts)
@@ -39,13 +32,10 @@ class Audit:
         self._evidence[where] = {"check": claim.name, **evidence}
 
     def run(self, claims: Iterable[Claim]) -> None:
-        """Check each claim, unless it has been checked on the present results."""
+        """Check each claim on the present results."""
         for claim in claims:
-            if claim in self._checked:
-                continue
             for parts, check in claim.checks(self.results).items():
                 self.enter(claim, parts, check)
-            self._checked.add(claim)
 
     def claims_under(self, label: str) -> list[Claim]:
         """The functions that give the rows under a label."""
@@ -67,17 +57,14 @@ class Audit:
         keys = [(order(w), names.index(self._evidence[w]["check"])) for w in rows["where"]]
         return rows.iloc[sorted(range(len(rows)), key=keys.__getitem__)].reset_index(drop=True)
 
-    def readings(self, *labels: str) -> pd.DataFrame:
-        """Try the readings that are marked with these labels, or else all of them."""
-        questions = self.paper.open_questions
-        if labels:
-            questions = [question for question in questions if question.label in labels]
-        for question in questions:
-            if question not in self._tried:
-                self._tried[question] = question.readings(self.results)
-        return to_frame(
-            (question.label, reading) for question in questions for reading in self._tried[question]
-        )
+    def readings(self) -> pd.DataFrame:
+        """A row for each reading, beside the label of the claims that it is about."""
+        rows = [
+            (question.label, reading.meaning, reading.found, reading.outcome)
+            for question in self.paper.open_questions
+            for reading in question.call(self.results)
+        ]
+        return pd.DataFrame(rows, columns=COLUMNS)
 
     def evidence(self) -> pd.DataFrame:
         """For each row, the function that checks it, and a formula's forms and worst point."""

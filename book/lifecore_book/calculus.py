@@ -8,6 +8,12 @@ from numpy.typing import ArrayLike
 from scipy import integrate, optimize
 
 Function = Callable[[Any], Any]
+SHAPES = {
+    "rises": "increasing",
+    "falls": "decreasing",
+    "rises, then falls": "unimodal",
+    "falls, then rises": "bathtub",
+}
 
 
 def slope(function: Function, at: Any) -> Any:
@@ -50,3 +56,9 @@ def course(curves: Iterable[ArrayLike]) -> str:
         runs = signs[np.r_[True, np.diff(signs) != 0]]
         courses.add(", then ".join("rises" if sign > 0 else "falls" for sign in runs))
     return " or ".join(sorted(courses))
+
+
+def shape_of(values: Any) -> str:
+    """The papers' word for how a curve runs."""
+    found = course([values])
+    return SHAPES.get(found, found)

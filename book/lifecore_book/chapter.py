@@ -21,7 +21,7 @@ from .checks import Value
 from .comparison import Cell, outcomes, show_cells, show_verdicts, to_frame
 from .design import check_parameter, design_of, is_designed
 from .exhibits import Exhibit
-from .labels import head, is_under
+from .labels import head
 from .papers import PAPERS
 from .readings import check_kindest
 from .tables import joined, markdown, table
@@ -90,7 +90,7 @@ class Chapter:
 
     def record(self, name: str, result: Any) -> None:
         """Hand a result to the claims that need it, and show nothing."""
-        self.audit.record(name, result)
+        self.audit.results[name] = result
 
     def _cells(self, name: str) -> tuple[str, list[Cell]]:
         audit, paper = self.audit, self.audit.paper
@@ -131,13 +131,9 @@ class Chapter:
         """Add a figure or a table to those that ``save`` writes."""
         self._exhibits[exhibit.name] = exhibit
 
-    def table(self, name: str, result: Any = None) -> pd.DataFrame:
-        """Hand a result to the ledger, show the printed numbers beside ours, and return both.
-
-        Without ``result``, use the one that was given before.
-        """
-        if result is not None:
-            self.record(name, result)
+    def table(self, name: str, result: Any) -> pd.DataFrame:
+        """Hand a result to the ledger, show the printed numbers beside ours, and return both."""
+        self.record(name, result)
         label, cells = self._cells(name)
         show_cells(self.audit.paper, label, cells)
         frame = to_frame(cells)
@@ -154,7 +150,7 @@ class Chapter:
         table(frame, form)
 
     def verdicts(self, *labels: str) -> None:
-        """Check the claims under these labels, and show each verdict with a link to its evidence.
+        """Check the claims of these sections, and show each verdict with a link to its evidence.
 
         A verdict is about the paper's design, so a run with other values shows the stored one.
         """
@@ -164,11 +160,8 @@ class Chapter:
         else:
             self.audit.run(claim for label in labels for claim in self.audit.claims_under(label))
             rows = self.audit.rows()
-        chosen = [[is_under(where, label) for where in rows["where"]] for label in labels]
-        for label, under in zip(labels, chosen, strict=True):
-            if not any(under):
-                raise KeyError(f"the ledger has no claim under {label!r}")
-        show_verdicts(self.audit.paper, rows[np.any(chosen, axis=0)])
+        chosen = rows["where"].map(head).isin(labels)
+        show_verdicts(self.audit.paper, rows[chosen])
 
     def show(self, figure: Figure, name: str) -> None:
         """Show a figure as a small image. A name such as ``Fig. 1`` is the paper's own."""

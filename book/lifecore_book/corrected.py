@@ -1,6 +1,7 @@
 """A table to use in place of a printed one, on the page and as a CSV file.
 
 A simulated entry is rounded so that its standard error is at most one unit of its last digit.
+If that would leave only zeros, it has one more digit.
 """
 
 import unicodedata
@@ -14,7 +15,7 @@ from .chapter import Chapter
 from .exhibits import Exhibit, stem
 from .tables import UNKNOWN, markdown, signed, supported, table
 
-NOTES = ("samples", "table", "replaces", "method")  # the file's own columns
+FINER = " An entry that would then round to 0 has one more digit, which is uncertain."
 # A file spells these out, so that a program can name its columns in plain letters.
 SPELLED = {"α": "alpha", "β": "beta", "θ": "theta", "λ": "lambda", "ν": "nu", "μ": "mu"}
 SPELLED |= {"χ²": "chi-square", "²": "^2", "−": "-", "–": "-", "×": "x", "∞": "inf", "’": "'"}
@@ -49,7 +50,7 @@ def _entries(values: pd.DataFrame, errors: pd.DataFrame, digits: int) -> pd.Data
     columns = {}
     for name in values:
         pairs = zip(values[name], errors[name], strict=True)
-        columns[str(name)] = [supported(float(v), float(e), digits) for v, e in pairs]
+        columns[name] = [supported(float(v), float(e), digits) for v, e in pairs]
     return pd.DataFrame(columns, values.index)
 
 
@@ -74,29 +75,11 @@ def _file_rows(entries: pd.DataFrame, errors: pd.DataFrame | None, **notes: obje
         # A stored table's first column must name its rows.
         cases = rows.astype(str).to_dict("records")
         rows.insert(0, "case", [", ".join(map("=".join, case.items())) for case in cases])
-    for position, name in enumerate(entries):
+    for name in entries:
         rows[name] = entries[name].replace(UNKNOWN, "").to_numpy()
         if errors is not None:
-            sizes = errors.iloc[:, position]
-            rows[f"{name}, standard error"] = [supported(size, digits=2) for size in sizes]
+            rows[f"{name}, standard error"] = [supported(size, digits=2) for size in errors[name]]
     return rows.assign(**notes).map(_spelled).rename(columns=_spelled)
-
-
-def _check(
-    name: str, values: pd.DataFrame, errors: pd.DataFrame | None, samples: int | None
-) -> None:
-    if None in values.index.names or not values.index.is_unique:
-        raise ValueError(f"{name}: the table needs a named index that tells its rows apart")
-    if taken := set(NOTES) & {*values.index.names, *values.columns}:
-        raise ValueError(f"{name}: the file needs the heading {min(taken)!r} for itself")
-    if (errors is None) != (samples is None):
-        raise ValueError(f"{name}: a simulated table needs both errors and samples")
-    if errors is None:
-        return
-    if not (errors.index.equals(values.index) and errors.columns.equals(values.columns)):
-        raise ValueError(f"{name}: errors must have the rows and columns of the values")
-    if (errors < 0).any(axis=None):
-        raise ValueError(f"{name}: a standard error is negative")
 
 
 def show(
@@ -107,7 +90,7 @@ def show(
     title: str,
     replaces: str,
     method: str,
-    errors: pd.DataFrame | None = None,
+    errors: pd.DataFrame | np.ndarray | None = None,
     samples: int | None = None,
     digits: int = 4,
 ) -> None:
@@ -121,14 +104,19 @@ def show(
 
     A table from a reader's own design replaces nothing.
     """
-    _check(name, values, errors, samples)
-    known_errors = pd.DataFrame(0.0, values.index, values.columns) if errors is None else errors
-    entries = _entries(values, known_errors, digits)
+    if (errors is None) != (samples is None):
+        raise ValueError(f"{name}: a simulated table needs both errors and samples")
+    if None in values.index.names or not values.index.is_unique:
+        raise ValueError(f"{name}: the table needs a named index that tells its rows apart")
+    sizes = pd.DataFrame(0.0 if errors is None else errors, values.index, values.columns)
+    entries = _entries(values, sizes, digits)
+    zeroed = entries.map(lambda text: set(text) == {"0", "."}) & (values != 0)
+    entries = entries.mask(zeroed, _entries(values, sizes / 10, digits))
     paper = chapter.audit.paper
     replaces = "" if chapter.changed else replaces
     source = replaces and f'{replaces} of {paper.authors}, "{paper.title}"'
     notes = {"samples": samples or "", "table": title, "replaces": source, "method": method}
-    rows = _file_rows(entries, errors, **notes)
+    rows = _file_rows(entries, None if errors is None else sizes, **notes)
     chapter.keep(
         Exhibit(name, "corrected table", values, replaces=replaces, title=title, rows=rows)
     )
@@ -141,4 +129,4 @@ def show(
         link = f" Download [{file}.csv](../data/derived/corrected/{file}.csv)."
     markdown(f"**{title}, to use in place of {replaces}**" if replaces else f"**{title}**")
     table(entries.map(signed).rename(columns=paper.names))
-    markdown(method + _accuracy(samples, entries) + link)
+    markdown(method + _accuracy(samples, entries) + FINER * bool(zeroed.any(axis=None)) + link)

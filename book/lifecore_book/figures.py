@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import PathCollection, QuadMesh
+from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.rcsetup import cycler
@@ -71,14 +71,11 @@ def svg(figure: Figure) -> bytes:
 
 
 def _drawn(axes: Axes) -> Iterator[tuple[Artist, np.ndarray]]:
-    """Each artist, with its columns of numbers: x and y, or the values of an image."""
+    """Each artist, with its x and its y."""
     drawn: list[tuple[Artist, ArrayLike]] = [(line, line.get_xydata()) for line in axes.lines]
-    drawn += [(image, np.ma.asarray(image.get_array()).reshape(-1, 1)) for image in axes.images]
     drawn += [(bar, bar.get_corners()) for bar in axes.patches if isinstance(bar, Rectangle)]
     for collection in axes.collections:
-        if isinstance(collection, QuadMesh):
-            drawn.append((collection, np.ma.asarray(collection.get_array()).reshape(-1, 1)))
-        elif isinstance(collection, PathCollection):
+        if isinstance(collection, PathCollection):
             drawn.append((collection, collection.get_offsets()))
         elif paths := collection.get_paths():
             drawn.append((collection, np.vstack([path.vertices for path in paths])))
@@ -88,9 +85,9 @@ def _drawn(axes: Axes) -> Iterator[tuple[Artist, np.ndarray]]:
 
 def _series(figure: Figure) -> Iterator[tuple[str, np.ndarray]]:
     for panel, axes in enumerate(figure.axes, 1):
-        for number, (_, columns) in enumerate(_drawn(axes), 1):
-            for axis, column in zip("xy" if len(columns) == 2 else "z", columns, strict=True):
-                yield f"panel {panel}, series {number}, {axis}", column
+        for number, (_, (x, y)) in enumerate(_drawn(axes), 1):
+            yield f"panel {panel}, series {number}, x", x
+            yield f"panel {panel}, series {number}, y", y
 
 
 def _axis_labels(axes: Axes) -> dict[str, str]:

@@ -10,7 +10,6 @@ from typing import Any, TypeVar
 
 from .checks import Check
 from .labels import is_under, order
-from .readings import Reading
 from .stored import DATA, read_text_table
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -36,7 +35,7 @@ class Claim:
         """The function's place in the paper's folder, such as ``moments.mode``."""
         return f"{self.function.__module__.rpartition('.')[2]}.{self.function.__name__}"
 
-    def _call(self, results: Mapping[str, Any]) -> Any:
+    def call(self, results: Mapping[str, Any]) -> Any:
         if missing := [name for name in self.needs if name not in results]:
             raise ValueError(f"{self.label} needs {missing[0]!r}: run the cell that gives it")
         wants_label = "label" in inspect.signature(self.function).parameters
@@ -45,12 +44,8 @@ class Claim:
             **({"label": self.label} if wants_label else {}),
         )
 
-    def readings(self, results: Mapping[str, Any]) -> list[Reading]:
-        """What a function marked by ``Paper.readings`` returns."""
-        return list(self._call(results))
-
     def checks(self, results: Mapping[str, Any]) -> dict[Parts, Check]:
-        found = self._call(results)
+        found = self.call(results)
         if not isinstance(found, Mapping):
             return {(): found}
         return {(parts,) if isinstance(parts, str) else parts: c for parts, c in found.items()}
@@ -64,15 +59,13 @@ class Correction:
     """One or two plain sentences, in Markdown, on the claims that differ under ``labels``.
 
     ``stands`` says what would still hold if the authors had meant something else. Every finding
-    that changes a conclusion has one. ``related`` names claims that do not differ, but whose
-    readings belong in the same finding.
+    that changes a conclusion has one.
     """
 
     title: str
     labels: Sequence[str]
     text: str
     stands: str = ""
-    related: Sequence[str] = ()
 
 
 @dataclass

@@ -2,14 +2,13 @@
 
 import re
 
-import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 import lifecore as lc
 
 from .chapter import Chapter
-from .tables import joined, markdown, table
+from .tables import markdown
 
 PARENTS: dict[type[lc.Distribution], type[lc.Distribution]] = {
     lc.InvertedLinearExponential: lc.InvertedExponential,
@@ -36,73 +35,23 @@ def in_words(model: str) -> str:
     return _PEOPLE.sub(lambda name: name[0].capitalize(), words)
 
 
-def listed(models: list[str]) -> str:
-    """Such as ``the gamma, the Weibull and the lognormal``."""
-    return joined([f"the {in_words(model)}" for model in models])
+def _outcome(new: lc.Fit, parent: lc.Fit) -> str:
+    if parent.aic - new.aic > SHOWN:
+        return "both a higher likelihood and a lower AIC than its parent"
+    if new.loglik - parent.loglik > SHOWN:
+        return "a higher likelihood than its parent, but not a lower AIC"
+    return "neither a higher likelihood nor a lower AIC than its parent"
 
 
-def name_of(times: ArrayLike) -> str:
-    """What a computed sentence calls its data, such as ``your 23 times``."""
-    given, repairs = np.sort(np.asarray(times, dtype=float)), lc.datasets.repair_times()
-    if np.array_equal(given, repairs):
-        return f"Von Alven's {len(given)} repair times"
-    if np.array_equal(given, repairs[: len(given)]):
-        return f"the shortest {len(given)} of Von Alven's repair times"
-    return f"your {len(given)} times"
-
-
-def beside_parents(ranking: pd.DataFrame) -> pd.DataFrame:
-    """From a ranking by ``lc.compare``, a row for each new law that was fitted with its parent."""
-    fitted = ranking[ranking["error"] == ""]
-    rows = {}
-    for law, parent in PARENTS.items():
-        if law.__name__ in fitted.index and parent.__name__ in fitted.index:
-            new, old = fitted.loc[law.__name__], fitted.loc[parent.__name__]
-            rows[law.__name__] = {
-                "parent": parent.__name__,
-                "boundary": new["boundary"],
-                "loglik": new["loglik"],
-                "parent loglik": old["loglik"],
-                "aic": new["aic"],
-                "parent aic": old["aic"],
-            }
-    return pd.DataFrame.from_dict(rows, orient="index")
-
-
-def ahead_of_parent(pairs: pd.DataFrame, measure: str) -> list[str]:
-    """The new laws that do better than their parents, by ``"loglik"`` or by ``"aic"``."""
-    gap = pairs[measure] - pairs[f"parent {measure}"]
-    lead = -gap if measure == "aic" else gap
-    return list(pairs.index[lead > SHOWN])
-
-
-def _pairs_table(pairs: pd.DataFrame) -> pd.DataFrame:
+def show_beside_parent(chapter: Chapter, times: ArrayLike, *laws: type[lc.Distribution]) -> None:
+    """Fit each new law and its parent. Of a single law, also say which of the two does better."""
     rows = []
-    for law, pair in pairs.iterrows():
-        becomes = in_words(pair["boundary"])
-        rows.append((in_words(str(law)), pair["loglik"], pair["aic"], becomes))
-        parent = f"its parent, the {in_words(pair['parent'])}"
-        rows.append((parent, pair["parent loglik"], pair["parent aic"], ""))
-    columns = ["model", "log-likelihood", "AIC", "on a boundary, as the"]
-    frame = pd.DataFrame(rows, columns=columns)
-    return frame if (pairs["boundary"] != "").any() else frame.iloc[:, :-1]
-
-
-def show_pairs(pairs: pd.DataFrame) -> None:
-    """Show each new law's log-likelihood and AIC, with those of its parent below them."""
-    frame = _pairs_table(pairs)
-    frame.loc[::2, "model"] = "**" + frame["model"] + "**"
-    table(frame, ".2f")
-
-
-def show_beside_parent(chapter: Chapter, law: type[lc.Distribution], times: ArrayLike) -> None:
-    """Fit one new law and its parent, and say which does better by each measure."""
-    pairs = beside_parents(lc.compare(times, [law, PARENTS[law]]))
-    chapter.show_table(_pairs_table(pairs), "Beside its parent", ".2f")
-    if ahead_of_parent(pairs, "aic"):
-        outcome = "has both a higher likelihood and a lower AIC than its parent"
-    elif ahead_of_parent(pairs, "loglik"):
-        outcome = "has a higher likelihood than its parent, but not a lower AIC"
-    else:
-        outcome = "has neither a higher likelihood nor a lower AIC than its parent"
-    markdown(f"On {name_of(times)}, the {in_words(law.__name__)} {outcome}.")
+    for law in laws:
+        new, parent = lc.fit(law, times), lc.fit(PARENTS[law], times)
+        name, older = in_words(law.__name__), in_words(PARENTS[law].__name__)
+        rows.append((name, new.loglik, new.aic, in_words(new.boundary or "")))
+        rows.append((f"its parent, the {older}", parent.loglik, parent.aic, ""))
+    frame = pd.DataFrame(rows, columns=["model", "log-likelihood", "AIC", "on a boundary, as the"])
+    chapter.show_table(frame.loc[:, (frame != "").any()], "Beside its parent", ".2f")
+    if len(laws) == 1:
+        markdown(f"The {name} has {_outcome(new, parent)}.")

@@ -1,6 +1,5 @@
 """Where a paper leaves something open: each reading that we tried, and what came of it."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import pandas as pd
@@ -32,16 +31,10 @@ class Reading:
         return "holds" if self.holds else "fails"
 
 
-def to_frame(tried: Iterable[tuple[str, Reading]]) -> pd.DataFrame:
-    """A row for each reading, beside the label of the claims that it is about."""
-    rows = [(label, reading.meaning, reading.found, reading.outcome) for label, reading in tried]
-    return pd.DataFrame(rows, columns=COLUMNS)
-
-
 def read_readings(key: str) -> pd.DataFrame:
     """A paper's stored readings. A paper that leaves nothing open has none."""
     if not (DERIVED / "readings" / f"{key}.csv").exists():
-        return to_frame([])
+        return pd.DataFrame(columns=COLUMNS)
     return read_derived("readings", key)
 
 

@@ -7,67 +7,16 @@ import pandas as pd
 
 from lifecore import Fit
 
-from .parents import NEW, ahead_of_parent, beside_parents, in_words, listed
-from .tables import supported
+from .parents import NEW, in_words
+from .tables import joined, supported
 
 CLOSE = 2  # a smaller difference in AIC is weak evidence
 LEVEL = 0.05  # of the tests of fit
 
 
-def _opening(text: str) -> str:
-    return text[0].upper() + text[1:]
-
-
-def _who(models: list[str], one: str, several: str) -> str:
-    """The new models that do something, with the verb in its right number."""
-    if not models:
-        return f"no new model {one}"
-    if len(models) == len(NEW):
-        return f"all four new models {several}"
-    return f"{listed(models)} {one if len(models) == 1 else several}"
-
-
-def _on_a_boundary(ranking: pd.DataFrame) -> str:
-    bounded = [name for name in NEW if ranking["boundary"].get(name)]
-    return _who(bounded, "is on a boundary", "are on a boundary")
-
-
-def on_ranking(ranking: pd.DataFrame, data: str) -> str:
-    """Which model leads, by how much, and which new models have become simpler ones."""
-    first, second = ranking.index[:2]
-    return (
-        f"On {data}, the {in_words(first)} has the lowest AIC. "
-        f"The {in_words(second)} is next, {ranking['delta_aic'].iloc[1]:.1f} behind. "
-        f"{_opening(_on_a_boundary(ranking))}."
-    )
-
-
-def on_parents(ranking: pd.DataFrame, data: str) -> str:
-    """Which new models do better than their parents, by likelihood and by AIC."""
-    pairs = beside_parents(ranking)
-    likelier = _who(
-        ahead_of_parent(pairs, "loglik"),
-        "has a higher likelihood than its parent",
-        "have a higher likelihood than their parents",
-    )
-    return f"On {data}, {likelier}. {_opening(_lower_aic(ranking))}."
-
-
-def _lower_aic(ranking: pd.DataFrame) -> str:
-    return _who(
-        ahead_of_parent(beside_parents(ranking), "aic"),
-        "has a lower AIC than its parent",
-        "have a lower AIC than their parents",
-    )
-
-
-def on_versions(rankings: Mapping[str, pd.DataFrame]) -> str:
-    """A list with an item for each version of the data."""
-    return "\n".join(
-        f"- **{_opening(version)}:** the {in_words(ranking.index[0])} has the lowest AIC. "
-        f"{_opening(_on_a_boundary(ranking))}. {_opening(_lower_aic(ranking))}."
-        for version, ranking in rankings.items()
-    )
+def _subject(models: list[str]) -> str:
+    """Such as ``The gamma, the Weibull and the lognormal``."""
+    return "T" + joined([f"the {in_words(model)}" for model in models])[1:]
 
 
 def on_resamples(aic: pd.DataFrame, leader: str) -> str:
@@ -81,12 +30,12 @@ def on_resamples(aic: pd.DataFrame, leader: str) -> str:
     )
 
 
-def advice(ranking: pd.DataFrame, fits: Mapping[str, Fit], pvalues: pd.DataFrame, data: str) -> str:
+def advice(ranking: pd.DataFrame, fits: Mapping[str, Fit], pvalues: pd.DataFrame) -> str:
     """The model that AIC chooses, what speaks against it, and which others come close."""
     best, *close = ranking.index[ranking["delta_aic"] < CLOSE]
     params = fits[best].params
     estimates = " and ".join(f"`{name}` = {supported(params[name], digits=3)}" for name in params)
-    sentences = [f"On {data}, AIC favours the **{in_words(best)}**, with {estimates}."]
+    sentences = [f"AIC favours the **{in_words(best)}**, with {estimates}."]
     if (pvalues.loc[best] <= LEVEL).any():
         sentences.append(f"But a test rejects it at the {LEVEL:.0%} level, so use it with care.")
     else:
@@ -95,12 +44,12 @@ def advice(ranking: pd.DataFrame, fits: Mapping[str, Fit], pvalues: pd.DataFrame
     close = [name for name in close if not ranking.at[name, "boundary"]]
     if close:
         verb = "comes" if len(close) == 1 else "come"
-        sentences.append(f"{_opening(listed(close))} {verb} within {CLOSE} of its AIC.")
+        sentences.append(f"{_subject(close)} {verb} within {CLOSE} of its AIC.")
     meanless = [name for name in [best, *close] if math.isinf(fits[name].model.mean())]
     if meanless:
         verb = "has" if len(meanless) == 1 else "have"
         sentences.append(
-            f"{_opening(listed(meanless))} {verb} an infinite mean, "
+            f"{_subject(meanless)} {verb} an infinite mean, "
             "which cannot be used to plan a workload."
         )
     return " ".join(sentences)

@@ -18,7 +18,6 @@ def ledgers() -> pd.DataFrame:
     claims = pd.concat(
         [read_derived("claims", key).assign(paper=key) for key in PAPERS], ignore_index=True
     )
-    claims = claims.reindex(columns=claims.columns.union(["same_as"], sort=False)).fillna("")
     return claims.assign(
         outcome=outcomes(claims).astype(OUTCOMES),
         cell=claims["where"].str.match(r"Table [\d.]+, ") & (claims["kind"] == "value"),

@@ -132,7 +132,7 @@ def test_another_design_compares_only_what_can_be_compared(paper, shown):
 def test_one_character_brings_the_caveat_on_the_copy(paper):
     for ours, caveat in [(3.0, True), (3.75, False)]:
         audit = Audit(paper)
-        audit.record("Table 1", {5: ours})
+        audit.results["Table 1"] = {5: ours}
         audit.run(paper.claims[:1])
         assert ("copy may be at fault" in audit.rows()["cause"].item()) == caveat
 
@@ -190,21 +190,10 @@ def test_a_verdict_must_be_that_of_the_kindest_reading(paper, ours, holds, refus
         return [Reading("it is a sum", "it is 10", False), Reading("it is a mean", "so", holds)]
 
     audit = Audit(paper)
-    audit.record("Table 1", {5: ours})
+    audit.results["Table 1"] = {5: ours}
     audit.run(paper.claims[:1])
     with pytest.raises(ValueError, match=refusal) if refusal else nullcontext():
         check_kindest(audit.rows(), audit.readings())
-
-
-def test_readings_follow_the_latest_result(paper):
-    @paper.readings("Table 1", needs=["Table 1"])
-    def means(study):
-        return [Reading("it is a mean", f"it is {study[5]}", study[5] == 2)]
-
-    audit = Audit(paper)
-    for ours, outcome in [(3, "fails"), (2, "holds")]:
-        audit.record("Table 1", {5: ours})
-        assert list(audit.readings()["outcome"]) == [outcome]
 
 
 @pytest.mark.parametrize(

@@ -98,6 +98,12 @@ def test_the_file_makes_sense_alone_and_the_link_leads_to_it(shown):
     }
 
 
+def test_an_entry_takes_the_error_of_its_own_row_and_does_not_round_to_zero(shown):
+    show(VALUES.div([1, 100], axis=0), errors=ERRORS[::-1])
+    page = "\n".join(shown)
+    assert "| 5 | 3.55 |" in page and "| 10 | −0.02 |" in page and "one more digit" in page
+
+
 def test_a_table_that_moves_is_noticed(shown, monkeypatch):
     show()
     monkeypatch.setenv("LIFECORE_CHECK", "1")
@@ -128,10 +134,7 @@ def test_only_the_papers_design_replaces_a_printed_table(shown, tmp_path, edits,
     ("options", "message"),
     [
         ({"samples": None}, "both errors and samples"),
-        ({"errors": ERRORS[::-1]}, "rows and columns"),
-        ({"errors": -ERRORS}, "negative"),
         ({"values": VALUES.reset_index(drop=True)}, "named index"),
-        ({"values": VALUES.rename_axis(["table", "n"])}, "heading 'table'"),
     ],
 )
 def test_a_table_that_would_mislead_is_refused(shown, options, message):

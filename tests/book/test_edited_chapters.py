@@ -27,7 +27,6 @@ def text_of(run):
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_no_output_speaks_of_the_books_data(runs, name):
     text = text_of(runs[name])
-    assert "your 300 times" in text
     assert not re.search(r"repair|Von Alven|\bnan\b", text)
 
 

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import lifecore as lc
-from lifecore_book.parents import in_words, name_of
+from lifecore_book.parents import in_words
 from lifecore_book.running import run_notebook
 
 REPAIRS = lc.datasets.repair_times()
@@ -26,20 +26,18 @@ def shown(key, **edits):
 
 
 def test_von_alven_on_the_shortest_forty():
-    _, text = shown("von-alven", TIMES=REPAIRS[:40])
-    data = "On the shortest 40 of Von Alven's repair times"
-    first, _, _ = text.partition("- **Kept:**")
-    assert f"{data}, the inverse Gaussian has the lowest AIC. The lognormal is next, 0.7" in first
-    assert "behind. The hyper linear exponential is on a boundary." in first
-    assert "The exponential-gamma has a lower AIC than its parent." in first
-    assert "four new models are on a boundary" not in first
+    found, text = shown("von-alven", TIMES=REPAIRS[:40])
+    aic = found["chapter"].tables["Beside its parent"].set_index("model")["AIC"]
+    assert aic["its parent, the exponential"] == pytest.approx(
+        2 + 80 * (1 + np.log(REPAIRS[:40].mean()))
+    )
     assert "46" not in re.sub(r"\|.*\|", "", text)
 
 
 def test_von_alven_on_other_times_and_another_seed():
     found, text = shown("von-alven", TIMES=WEAR[::-1], SEED=7)
     shape, _, scale = stats.weibull_min.fit(WEAR, floc=0)
-    assert f"On your 17 times, AIC favours the **Weibull**, with `shape` = {shape:.3g}" in text
+    assert f"AIC favours the **Weibull**, with `shape` = {shape:.3g}" in text
     assert f"`scale` = {round(scale, -1):.0f}" in text
     assert not re.search("repair|hours", text)
     # The sixth longest time is tied with the seventh, and six are censored all the same.
@@ -49,7 +47,7 @@ def test_von_alven_on_other_times_and_another_seed():
 
 def test_von_alven_on_the_fewest_times_that_it_takes_in_a_large_unit():
     _, text = shown("von-alven", TIMES=np.array([*SIX, 0.9, 14, 6.2, 2.9, 0.7]) / 1e4)
-    assert "On your 11 times" in text and "no fit" not in text
+    assert "AIC favours" in text and "no fit" not in text
 
 
 def test_von_alven_on_six_times():
@@ -61,19 +59,16 @@ def test_kayid_where_alpha_is_zero():
     found, text = shown("kayid", TIMES=WEAR, SIZES=[5], SEED=7)
     assert found["alpha"] == 0 and np.argmax(found["profile"]) == 0
     assert "| inverse gamma |\n| its parent, the inverse Lindley" in text
-    assert "On your 17 times, the quasi-inverse Lindley has" in text
+    assert "fitted to your times" in text
     assert "CvM p-value" not in text  # those are at the printed estimates
 
 
 @pytest.mark.parametrize(("key", "edits"), [("kayid", {"SIZES": [50]}), ("mahmoud", {})])
 def test_a_papers_chapter_on_six_times(key, edits):
     _, text = shown(key, TIMES=SIX, **edits)
-    assert "On your 6 times" in text and " nan " not in text
+    assert "its parent, the" in text and " nan " not in text
 
 
 def test_names_in_computed_sentences():
-    assert name_of(REPAIRS[::-1]) == "Von Alven's 46 repair times"
-    assert name_of(REPAIRS[1:]) == "your 45 times"
-    assert name_of([*REPAIRS, 30]) == "your 47 times"
     names = ["QuasiInverseLindley", "LogLogistic", "InvertedRayleigh"]
     assert [*map(in_words, names)] == ["quasi-inverse Lindley", "log-logistic", "inverted Rayleigh"]

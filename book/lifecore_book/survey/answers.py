@@ -61,10 +61,6 @@ def read_results() -> pd.DataFrame:
     return pd.read_csv(DERIVED / "survey.csv", encoding="utf-8").fillna({"boundary": ""})
 
 
-def _count(number: int) -> str:
-    return str(number) if number else "none"
-
-
 def _evidence(key: str, results: pd.DataFrame) -> str:
     law = STUDIED[key]
     name, parent = law.__name__, in_words(PARENTS[law].__name__)
@@ -72,7 +68,7 @@ def _evidence(key: str, results: pd.DataFrame) -> str:
     best = "the best other standard law" if name in STANDARD else "the best standard law"
     text = (
         f"The {in_words(name)} beat the {parent}, by more than 2 in AIC, on "
-        f"{_count(counts['beats parent'])} of {results['data'].nunique()} public data sets."
+        f"{counts['beats parent']} of {results['data'].nunique()} public data sets."
     )
     if not counts["beats standard"]:
         return f"{text} It never beat {best}."
@@ -100,7 +96,7 @@ def show_answer(key: str) -> None:
 def show_each_answer(results: pd.DataFrame) -> None:
     """Show the answer for every law, from these results."""
     for key in ADVICE:
-        markdown(f"**[{PAPERS[key].authors}]({key}.ipynb).** {answer(key, results)}")
+        markdown(f"**[{PAPERS[key].authors}]({key}.ipynb):** {answer(key, results)}")
 
 
 def show_answers() -> None:
@@ -111,7 +107,7 @@ def show_answers() -> None:
     markdown(
         f"We fitted every law to {len(leads)} public data sets. A law wins a set if its AIC is "
         f"lower, by more than 2, than that of each of {len(STANDARD)} standard laws. The five "
-        f"papers' laws won {_count(wins.any(axis=1).sum())} of the sets between them. "
+        f"papers' laws won {wins.any(axis=1).sum()} of the sets between them. "
         f"The chapter {CHAPTER} has the evidence."
     )
     names = {key: STUDIED[key].__name__ for key in ADVICE}

@@ -5,17 +5,17 @@ first redraws of all the sets make the first simulated survey, and so on.
 """
 
 import zlib
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 import lifecore as lc
 from lifecore.distributions import STANDARD_MODELS
-from lifecore.estimators import Samples, estimate
-from lifecore.inference.resampling import Histories, redraw
+from lifecore.inference.resampling import redraw
 
-from .contest import beats
-from .laws import MARGIN, NEW, STANDARD, Law, law_named, parameter_count
+from .contest import beats, fit_laws
+from .laws import MARGIN, NEW, STANDARD, Law, law_named
 
 SURVEYS = 199  # with the real one, 200, so that the least p-value is 0.005
 POOLED = "all four"
@@ -23,36 +23,34 @@ POOLED = "all four"
 # It has no real prospect of a win there, and leaving it out saves much of the time.
 _PILOT = 20
 _HOPELESS = 40.0
-_ROWS_AT_ONCE = 2**14  # keeps the working memory of a fit small
-_LARGE = 400  # rows, beyond which the library fits a lone sample faster than one of a batch
+# Small sets are redrawn in batches. Other sizes of batch would give other draws than those stored.
+_ROWS_AT_ONCE = 2**14
+_LARGE = 400  # rows, beyond which a batch holds one set
 
 
-def _alone(drawn: Histories) -> Samples:
-    """A batch of one redrawn set, as the library would prepare it for a lone fit."""
-    times = np.exp(drawn.exit[0])
-    upper = np.where(np.arange(times.size) < drawn.failures, times, np.inf)
-    entry = np.broadcast_to(np.exp(drawn.entry), drawn.exit.shape)[0]
-    kept = drawn.units[0] > 0
-    return Samples.of(lc.Lifetimes(times[kept], upper[kept], drawn.units[0, kept], entry[kept]))
+def _redrawn(
+    model: lc.Distribution, data: lc.Lifetimes, size: int, rng: np.random.Generator
+) -> Iterator[lc.Lifetimes]:
+    """Sets like the data, drawn as the library's bootstrap draws them."""
+    with np.errstate(all="ignore"):  # an entry age of 0 has the log −inf, as is meant
+        drawn = redraw(model, data, size, rng)
+    columns = np.broadcast_arrays(np.exp(drawn.exit), drawn.units, np.exp(drawn.entry))
+    for times, units, entry in zip(*columns, strict=True):
+        upper = np.where(np.arange(times.size) < drawn.failures, times, np.inf)
+        yield lc.Lifetimes(*np.array([times, upper, units, entry])[:, units > 0])
 
 
-def _aic(law: Law, samples: Samples) -> np.ndarray:
-    """A law with no maximum gets the likelihood that it approached, as in the real survey."""
-    aic = 2 * parameter_count(law) - 2 * estimate(law, samples).loglik
-    return np.where(np.isnan(aic), np.inf, aic)
-
-
-def _leads(truth: Law, laws: list[Law], samples: Samples) -> dict[str, np.ndarray]:
+def _leads(truth: Law, laws: list[Law], data: lc.Lifetimes) -> pd.Series:
     """Each law's lead over the best standard law, or a bound on it that is too low to win."""
-    aic = {law.__name__: _aic(law, samples) for law in laws}
-    best = _aic(truth, samples)
+
+    def aic(*laws: Law) -> pd.Series:
+        return fit_laws({"redrawn": data}, laws).set_index("model")["aic"]
+
+    own, best = aic(*laws), aic(truth).min()
     # A law that does not beat the true one cannot beat them all, which saves most of the fits.
-    contested = np.flatnonzero(np.min(list(aic.values()), axis=0) < best - MARGIN)
-    if contested.size:
-        others = [_aic(law, samples.take(contested)) for law in STANDARD_MODELS if law is not truth]
-        best[contested] = np.min([best[contested], *others], axis=0)
-    with np.errstate(invalid="ignore"):  # with no failure nothing has an estimate, and none wins
-        return {name: best - own for name, own in aic.items()}
+    if own.min() < best - MARGIN:
+        best = aic(*STANDARD_MODELS).min()
+    return best - own
 
 
 def chance_wins(name: str, data: lc.Lifetimes, surveys: int, seed: int) -> pd.DataFrame:
@@ -60,17 +58,15 @@ def chance_wins(name: str, data: lc.Lifetimes, surveys: int, seed: int) -> pd.Da
     truth = law_named(lc.compare(data, STANDARD_MODELS).index[0])
     model = lc.fit(truth, data).model
     rows = int(data.count[data.exact].sum() + data.right_censored.sum())  # no two failures will tie
-    one_by_one = rows > _LARGE
+    chunk = 1 if rows > _LARGE else _ROWS_AT_ONCE // rows
     # Each set has its own stream, so that a new set leaves the others' draws as they were.
     rng = np.random.default_rng([seed, zlib.crc32(name.encode())])
 
     def simulate(laws: list[Law], redraws: int) -> pd.DataFrame:
         def task(size: int, rng: np.random.Generator) -> dict[str, np.ndarray]:
-            with np.errstate(all="ignore"):  # an entry age of 0 has the log −inf, as is meant
-                drawn = redraw(model, data, size, rng)
-            return _leads(truth, laws, _alone(drawn) if one_by_one else drawn.samples())
+            leads = [_leads(truth, laws, drawn) for drawn in _redrawn(model, data, size, rng)]
+            return dict(zip(leads[0].index, np.transpose(leads), strict=True))
 
-        chunk = 1 if one_by_one else _ROWS_AT_ONCE // rows
         return pd.DataFrame(lc.simulate(task, redraws, rng=rng, chunk_size=chunk, progress=False))
 
     new = [law_named(name) for name in NEW]

@@ -20,12 +20,7 @@ def read_index() -> pd.DataFrame:
 
 
 def read_set(name: str) -> lc.Lifetimes:
-    """One of the book's sets. ``read_lifetimes`` gives the same, but must first find the layout."""
-    rows = pd.read_csv(FOLDER / f"{name}.csv")
-    if not set(rows["status"]) <= {"failed", "censored"}:
-        raise ValueError(f"every status in collection/{name}.csv must be failed or censored")
-    upper = rows["time"].where(rows["status"] == "failed", np.inf)
-    return lc.Lifetimes(rows["time"], upper, rows["count"], rows.get("entry"))
+    return lc.read_lifetimes(FOLDER / f"{name}.csv")
 
 
 def checksum(data: lc.Lifetimes) -> str:

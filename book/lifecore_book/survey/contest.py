@@ -1,7 +1,7 @@
 """Fit every law to every set, and count the wins."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,6 @@ from .laws import (
     RIVALS,
     STANDARD,
     Law,
-    law_named,
     parameter_count,
 )
 from .rivals import defined_rivals, exponentiated_weibull_limit
@@ -72,24 +71,23 @@ def by_set(results: pd.DataFrame, column: str = "aic") -> pd.DataFrame:
     return results.pivot(index="data", columns="model", values=column)
 
 
-def leads_over_standard(results: pd.DataFrame, standard: Sequence[str] = STANDARD) -> pd.DataFrame:
-    """By how much each studied law's AIC is below that of the best standard law but itself."""
+def _leads(results: pd.DataFrame, opponents: Mapping[str, list[str]]) -> pd.DataFrame:
+    """By how much each studied law's AIC is below that of the best of its opponents."""
     aic = by_set(results)
-    others = {name: [law for law in standard if law != name] for name in NAMES}
-    return pd.DataFrame({name: aic[others[name]].min(axis=1) - aic[name] for name in NAMES})
+    return pd.DataFrame({name: aic[opponents[name]].min(axis=1) - aic[name] for name in NAMES})
+
+
+def leads_over_standard(results: pd.DataFrame, standard: Sequence[str] = STANDARD) -> pd.DataFrame:
+    """A law that is itself standard meets the others."""
+    return _leads(results, {name: [law for law in standard if law != name] for name in NAMES})
 
 
 def leads_over_rivals(results: pd.DataFrame) -> pd.DataFrame:
-    """By how much each studied law's AIC is below that of the better of its two rivals."""
-    aic = by_set(results)
-    return pd.DataFrame({name: aic[RIVALS[name]].min(axis=1) - aic[name] for name in NAMES})
+    return _leads(results, RIVALS)
 
 
 def leads_over_parents(results: pd.DataFrame) -> pd.DataFrame:
-    """By how much each studied law's AIC is below that of its parent."""
-    aic = by_set(results)
-    parent = {name: PARENTS[law_named(name)].__name__ for name in NAMES}
-    return pd.DataFrame({name: aic[parent[name]] - aic[name] for name in NAMES})
+    return _leads(results, {law.__name__: [parent.__name__] for law, parent in PARENTS.items()})
 
 
 def beats(leads: pd.DataFrame | pd.Series) -> pd.DataFrame | pd.Series:

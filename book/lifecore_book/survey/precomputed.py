@@ -1,7 +1,6 @@
 """The results that take too long for a build, which are kept in ``data/precomputed``."""
 
 from collections.abc import Iterable
-from pathlib import Path
 
 import pandas as pd
 from tqdm import tqdm
@@ -27,26 +26,25 @@ def covered() -> dict[str, str]:
     return dict(read("sets").itertuples(index=False))
 
 
-def _write(part: str, table: pd.DataFrame, form: str, folder: Path) -> None:
-    folder.mkdir(exist_ok=True)
-    path = folder / f"{part}.csv"
+def _write(part: str, table: pd.DataFrame, form: str) -> None:
+    path = FOLDER / f"{part}.csv"
     table.to_csv(path, index=False, float_format=form, lineterminator="\n", encoding="utf-8")
 
 
-def regenerate(sets: Sets, parts: Iterable[str], folder: Path = FOLDER) -> None:
+def regenerate(sets: Sets, parts: Iterable[str]) -> None:
     """Compute these parts afresh, and store them."""
     parts = set(parts)
     if "rivals" in parts:
         fits = [fit_rivals({name: sets[name]}) for name in tqdm(sets, "rivals", disable=None)]
-        _write("rivals", pd.concat(fits), "%.4f", folder)
+        _write("rivals", pd.concat(fits), "%.4f")
     if "chance" in parts:
         names = tqdm(sets, "chance", disable=None)
         wins = [chance.chance_wins(name, sets[name], chance.SURVEYS, SEED) for name in names]
-        _write("chance", pd.concat(wins), "%.3f", folder)
+        _write("chance", pd.concat(wins), "%.3f")
     if {"rivals", "chance"} <= parts:  # only then is all that is stored about these very sets
         sums = {"data": list(sets), "checksum": [checksum(data) for data in sets.values()]}
-        _write("sets", pd.DataFrame(sums), "%g", folder)
+        _write("sets", pd.DataFrame(sums), "%g")
     if "converse" in parts:
         settings = tqdm(converse.SETTINGS, "converse", disable=None)
         ladders = [converse.climb(setting, SEED) for setting in settings]
-        _write("converse", pd.concat(ladders), "%.4f", folder)
+        _write("converse", pd.concat(ladders), "%.4f")

@@ -37,6 +37,13 @@ def show_makeup(sets: Sets) -> None:
     table(counts)
 
 
+def show_sets(results: pd.DataFrame) -> None:
+    """Every set, with the law that has the lowest AIC on it."""
+    best = contest.by_set(results).round(3).idxmin(axis=1).map(in_words).rename("lowest AIC")
+    rows = read_index()[["description", "units", "events"]].join(best, how="inner")
+    table(rows.rename(index="`{}`".format).rename_axis("set"))
+
+
 def show_tally(results: pd.DataFrame) -> None:
     """On how many sets each law collapses, wins and loses."""
     counts = contest.tally(results)
@@ -159,7 +166,7 @@ def show_own(own: Sets, own_results: pd.DataFrame, results: pd.DataFrame) -> Non
 
 def store_results(chapter: Chapter, results: pd.DataFrame) -> None:
     """Write ``data/derived/survey.csv``, if this is the book's own run."""
-    if chapter.changed or not stored.in_compendium():
+    if not chapter.is_the_books_run:
         return
     rows = results.sort_values("data", kind="stable")
     numbers = {column: rows[column].map("{:.4f}".format) for column in ("loglik", "aic")}

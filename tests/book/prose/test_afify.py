@@ -12,10 +12,8 @@ from lifecore_book.papers.afify import (
     N,
     chi_square,
     covariance,
-    covariance_search,
     estimates,
     hazard,
-    information,
     likelihood,
     matrices,
     mode,
@@ -49,6 +47,12 @@ def score(t, alpha, lam, theta):
 
 
 def check_the_model(page):
+    true = dict(page.vars.shapes[["shape", "the true hazard"]].to_numpy())
+    for shape, alpha in {"1/2 < α < 1": 0.7, "α ≥ 1": 1.5}.items():
+        assert course([reference.hazard(hazard.AGES, alpha, 2, 3)]) == true[shape]
+    assert true["α = 1/2"] == "falls to √(θ/2)" and true["α < 1/2"] == "falls to zero"
+    assert_allclose(reference.hazard(1e30, np.array([0.5, 0.3]), 2, 3), [1.5**0.5, 0], atol=1e-9)
+    assert list(page.vars.shapes["agree"]) == [True, False, False, True]
     model = page.vars.model
     page.says(f"at λ = {model.lam} and θ = {model.theta}")
     assert course([model.hazard(page.vars.lowest * np.array([0.999, 1, 1.001]))]) == (
@@ -295,27 +299,16 @@ def test_three_slips_lead_to_eq_3_3():
 
 
 def test_the_closed_forms_of_the_score_and_the_information():
-    entries = {
-        (0, 0): information.alpha_twice,
-        (1, 1): information.lambda_twice,
-        (2, 2): information.theta_twice,
-        (2, 0): information.theta_and_alpha,
-        (1, 2): information.lambda_and_theta,
-    }
-    printed = {entry: printed_side(claim()) for entry, claim in entries.items()}
     for point in samples.ANYWHERE:
         t, law = samples.unpack(**point)
-        observed, as_printed = matrices.observed(t, *law), matrices.as_printed(t, *law)
+        observed = matrices.observed(t, *law)
         assert_allclose(score(t, *law).sum(axis=1), samples.gradient(samples.loglik, t, law))
         assert_allclose(observed, -samples.hessian(samples.loglik, t, law), rtol=1e-6)
         assert_allclose(observed, lc.observed_information(Hyper(*law), t), rtol=1e-5)
         assert_allclose(matrices.expected(*law), lc.expected_information(Hyper(*law)), rtol=1e-5)
-        for entry, second_derivative in printed.items():
-            assert_allclose(as_printed[entry], -second_derivative(**point))
         g, alpha = law * [0, 1, 1], law[0]
         of_hazards = alpha * (alpha - 1) * Hyper(*law).cumulative_hazard(t).sum()
         assert_allclose(g @ observed @ g, t.size * alpha + of_hazards)
-        assert_allclose(g @ as_printed @ g, 2 * t.size * alpha + of_hazards)
 
 
 def test_the_expected_information_is_the_mean_product_of_scores():
@@ -325,21 +318,6 @@ def test_the_expected_information_is_the_mean_product_of_scores():
     for j, k in covariance.ENTRIES.values():
         products = scores[j] * scores[k]
         assert abs(products.mean() - exact[j, k]) < 3 * stats.sem(products)
-
-
-def test_the_papers_equations_give_neither_its_estimates_nor_its_variances():
-    times = matrices.quantile(np.random.default_rng(2026).random((20_000, N)), *TRUTH)
-    assert estimates.hazard_totals(times).max() < 0.9 * 2 * N
-    on_rates = (PRINTED**2 * covariance.variances(matrices.as_printed(times[:1000], *PRINTED)))[
-        :, 1:
-    ]
-    assert on_rates.max() < N * PRINTED[0] < covariance.information_on_rates().min()
-
-
-def test_no_recipe_comes_within_a_factor_of_ten_of_the_printed_matrix():
-    assert covariance_search.closest_misses(seed=2026).min(axis=None) > 10
-    planted = -covariance.printed_matrix()[None, ::-1, ::-1]
-    assert covariance_search.miss(planted, covariance.printed_matrix()) == pytest.approx(1)
 
 
 def test_the_corrected_covariances_invert_the_information_in_closed_form():

@@ -8,7 +8,7 @@ from scipy.stats import norm
 import lifecore as lc
 from lifecore import claims as rules
 from lifecore_book.labels import is_under
-from lifecore_book.parents import ahead_of_parent, beside_parents
+from lifecore_book.parents import PARENTS
 from lifecore_book.running import run_notebook
 from lifecore_book.tally import count, findings, ledgers
 
@@ -45,8 +45,7 @@ def test_the_front_page(open_page):
     assert (formulas["reproduced"] > formulas.sum(axis=1) / 2).all()
     assert count(claims)["conclusion"].between(1, 4).all()
     times = lc.datasets.repair_times()
-    pairs = beside_parents(lc.compare(times))
-    assert ahead_of_parent(pairs, "aic") == []
+    assert all(lc.fit(new, times).aic > lc.fit(old, times).aic for new, old in PARENTS.items())
     page = open_page("index")
     page.says(f"one set of {len(times)} repair times. On those times, [the extra parameters do not")
     assert page.unheld_numbers() == []
@@ -70,7 +69,7 @@ def test_the_rules_on_the_findings_page(open_page):
         ],
     )
     times = lc.datasets.repair_times()
-    assert ahead_of_parent(beside_parents(lc.compare(times)), "aic") == []
+    assert all(lc.fit(new, times).aic > lc.fit(old, times).aic for new, old in PARENTS.items())
     page.says(f"Von Alven's {len(times)} repair times")
     assert page.unheld_numbers() == []
     assert page.vars.numbered["reproduced"] > page.vars.numbered.sum() / 2

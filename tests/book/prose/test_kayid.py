@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 import lifecore as lc
+from lifecore_book.calculus import shape_of
 from lifecore_book.papers.kayid import (
     anderson_darling,
     application,
@@ -16,7 +17,6 @@ from lifecore_book.papers.kayid import (
     likelihood,
     model,
     paper,
-    shapes,
     starts,
     stopped_em,
     tables,
@@ -51,9 +51,7 @@ def the_model(page):
     assert verdicts(*equations) == {"reproduced", "definition"}
     assert verdicts("Proposition 1", "Proposition 2", "Proposition 3") == {"reproduced"}
     assert verdicts("Section 2, hazard", "Section 2, reversed hazard") == {"differs"}
-    assert {model.shape_of(law.hazard(np.geomspace(0.05, 50))) for law in page.vars.laws} == {
-        "unimodal"
-    }
+    assert {shape_of(law.hazard(np.geomspace(0.05, 50))) for law in page.vars.laws} == {"unimodal"}
     page.says(f"None of the {len(equations)} numbered equations is wrong")
 
 
@@ -85,7 +83,7 @@ def the_long_run(page):
     assert v.gap.min() > -1e-8 and v.gap.max() < 0.01
     mse = [np.mean((found.params["theta"] - v.truth.theta) ** 2) for found in (v.long_run, v.best)]
     assert_allclose(*mse, rtol=0.05)
-    assert model.shape_of(v.mse) == "increasing"
+    assert shape_of(v.mse) == "increasing"
     assert stats.spearmanr(v.wide, v.blind).statistic > 0.95
     assert (stats.variation(1 / v.samples[np.isinf(v.best.params["alpha"])], axis=1) > 1).all()
     count, n = v.samples.shape
@@ -127,7 +125,7 @@ def the_mle_rows(page):
 
 def the_boundary(page):
     v = page.vars
-    assert v.fit.boundary == "InvertedExponential" and model.shape_of(v.profile) == "increasing"
+    assert v.fit.boundary == "InvertedExponential" and shape_of(v.profile) == "increasing"
     assert_allclose(v.fit.loglik, stats.invgamma.logpdf(TIMES, 1, scale=stats.hmean(TIMES)).sum())
     assert_allclose(v.profile[:-1], [profile_loglik(w / (1 - w)) for w in v.weights], rtol=1e-8)
     drop = 2 * (v.fit.loglik - profile_loglik(v.interval.lower))
@@ -197,7 +195,7 @@ def test_the_curves_of_the_first_two_figures(pair):
 def test_the_measures_of_shape(pair):
     law, q = QIL(*pair), {i: model.quantile(i / 8, *pair) for i in range(1, 8)}
     assert_allclose(model.lambert_quantile(np.arange(1, 8) / 8, *pair), list(q.values()))
-    assert_allclose(lc.bowley_skewness(law), shapes.bowley_skewness(*pair))
+    assert_allclose(lc.bowley_skewness(law), (q[6] + q[2] - 2 * q[4]) / (q[6] - q[2]))
     assert_allclose(lc.moors_kurtosis(law), (q[7] - q[5] + q[3] - q[1]) / (q[6] - q[2]))
     assert_allclose(lc.macgillivray_skewness(law, 1 / 8), (q[7] + q[1] - 2 * q[4]) / (q[7] - q[1]))
     for kind, base in enumerate([q[4], q[6], (q[2] + q[6]) / 2], 1):
@@ -218,12 +216,13 @@ def test_a_step_of_em_maximises_the_expected_log_likelihood(pair):
     assert_allclose(list(step.params.values()), em.next_iterate(*start), rtol=1e-6)
 
 
-def test_the_plain_five_steps_are_those_of_the_library():
+def test_the_other_starts_are_those_that_the_table_names():
     samples = QIL(2, 0.1).rvs((20, 30), rng=0)
     found = starts.from_other_starts(samples, np.random.default_rng(1))
     blind = np.random.default_rng(1).uniform(size=(2, 20))
-    # The library's default start is α = 1, and a wider uniform range changes nothing.
-    for method, start in [(starts.FIXED, None), (starts.BLIND, tuple(7 * blind))]:
+    fixed = 1, 1.5 / (1 / samples).mean(axis=1)
+    # A wider uniform range changes nothing.
+    for method, start in [(starts.FIXED, fixed), (starts.BLIND, tuple(7 * blind))]:
         expected = lc.quasi_inverse_lindley_em(samples, start, stop="steps", max_steps=5).params
         for name in expected:
             assert_allclose(found[method, name], expected[name])

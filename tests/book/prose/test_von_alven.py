@@ -5,7 +5,9 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import lifecore as lc
-from lifecore_book import parents
+from lifecore_book.parents import NEW, PARENTS
+
+OLDER = [parent.__name__ for parent in PARENTS.values()]
 
 
 @pytest.fixture(scope="module")
@@ -26,9 +28,12 @@ def test_the_ranking(page):
 
 
 def test_the_headline(page):
-    pairs = parents.beside_parents(page.vars.ranking)
-    assert list(pairs["loglik"] - pairs["parent loglik"] > 0.1) == [False, True, False, True]
-    assert (pairs["aic"] > pairs["parent aic"]).all()
+    gains = {
+        version: rows.loc[NEW, ["loglik", "aic"]] - rows.loc[OLDER, ["loglik", "aic"]].to_numpy()
+        for version, rows in page.vars.rankings.items()
+    }
+    assert list(gains["kept"]["loglik"] > 0.1) == [False, True, False, True]
+    assert all((gains[version]["aic"] > 0).all() for version in ("kept", "censored", "rounded"))
 
 
 def test_the_two_groups(page):

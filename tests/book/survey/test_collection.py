@@ -4,6 +4,7 @@ import shutil
 import warnings
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy import optimize, stats
@@ -24,8 +25,10 @@ def test_the_index_credits_every_set_and_the_stored_results_cover_it():
 def test_a_set_reads_with_no_option_and_meets_the_rules(name):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        data = lc.read_lifetimes(collection.FOLDER / f"{name}.csv")
-    assert data == collection.read_set(name)
+        data = collection.read_set(name)
+    rows = pd.read_csv(collection.FOLDER / f"{name}.csv")
+    upper = rows["time"] * rows["status"].map({"failed": 1, "censored": np.inf})
+    assert data == lc.Lifetimes(rows["time"], upper, rows["count"], rows.get("entry"))
     events = data.count[data.exact].sum()
     assert (data.n, events) == tuple(INDEX.loc[name, ["units", "events"]])
     assert events >= 10

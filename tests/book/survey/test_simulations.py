@@ -30,16 +30,11 @@ def test_the_stored_wins_by_chance_agree_with_a_fresh_run():
 
 def test_a_lead_in_a_redrawn_set_is_what_a_lone_ranking_gives():
     data = collection.read_set("aids_cohort")  # censored, with late entry
-    with np.errstate(all="ignore"):
-        drawn = chance.redraw(lc.InvertedExponential(2), data, 1, np.random.default_rng(3))
-    times, units = np.exp(drawn.exit[0]), drawn.units[0]
-    upper = np.where(np.arange(times.size) < drawn.failures, times, np.inf)
-    rows = np.array([times, upper, units, np.exp(drawn.entry[0])])[:, units > 0]
-    aic = lc.compare(lc.Lifetimes(*rows))["aic"]
-    lead = aic[chance.STANDARD].min() - aic["InvertedLinearExponential"]
-    for samples in (drawn.samples(), chance._alone(drawn)):
-        found = chance._leads(lc.Exponential, [lc.InvertedLinearExponential], samples)
-        assert_allclose(found["InvertedLinearExponential"], lead, atol=1e-4)
+    (drawn,) = chance._redrawn(lc.InvertedExponential(2), data, 1, np.random.default_rng(3))
+    assert drawn.n == data.n and drawn.count @ drawn.entry == pytest.approx(data.count @ data.entry)
+    aic = lc.compare(drawn)["aic"]
+    found = chance._leads(lc.Exponential, [lc.InvertedLinearExponential], drawn)
+    assert_allclose(found, aic[chance.STANDARD].min() - aic["InvertedLinearExponential"], atol=1e-4)
 
 
 def test_the_p_values_count_the_real_survey_and_only_its_sets():

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lifecore_book import calculus
 from lifecore_book.checks import Statement
 from lifecore_book.formulas import Formula
 from lifecore_book.readings import Reading
@@ -73,11 +74,8 @@ def values_for_exponential() -> Formula:
 
 
 def shape_of(rates: np.ndarray) -> str:
-    steps = np.diff(np.log(rates))
-    signs = np.sign(steps[np.abs(steps) > 1e-12])
-    runs = tuple(signs[np.diff(signs, prepend=0) != 0])
-    shapes: dict[tuple, str] = {(-1,): "decreasing", (1,): "increasing", (-1, 1): "bathtub"}
-    return shapes[runs]
+    """Rounded, so that noise in a flat tail is no turn."""
+    return calculus.shape_of(np.log(rates).round(10))
 
 
 def course(*laws: tuple[float, float, float]) -> str:

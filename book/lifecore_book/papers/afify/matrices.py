@@ -33,20 +33,3 @@ def expected(alpha: Any, lam: Any, theta: Any) -> np.ndarray:
     log_z, step = np.linspace(-22, 3.3, 256, retstep=True)
     times = _time_at(np.exp(log_z / alpha), lam, theta)
     return observed(times, alpha, lam, theta, step * np.exp(log_z - np.exp(log_z)))
-
-
-def as_printed(times: np.ndarray, alpha: Any, lam: Any, theta: Any) -> np.ndarray:
-    """Minus the printed second derivatives. The missing (α, λ) entry copies the form of (α, θ)."""
-    n, u = times.shape[-1], base(times, lam, theta)
-    first, second = u ** (alpha - 1), alpha * (alpha - 1) * u ** (alpha - 2)
-
-    def with_alpha(power: int) -> np.ndarray:
-        log_of_total = np.log((times**power * u).sum(-1))
-        return (times**power * first).sum(-1) / power * (1 + alpha * log_of_total)
-
-    aa = (u**alpha).sum(-1) * np.log(u.sum(-1)) ** 2
-    al, at = with_alpha(1) - n / lam, with_alpha(2) - n / theta
-    ll = alpha * n / lam**2 + (times**2 * second).sum(-1)
-    lt = (times**3 * second).sum(-1) / 2
-    tt = alpha * n / theta**2 + (times**4 * second).sum(-1) / 4
-    return np.moveaxis(np.array([[aa, al, at], [al, ll, lt], [at, lt, tt]]), (0, 1), (-2, -1))

@@ -27,7 +27,6 @@ CORRECTIONS = [
         stands="If the sentence only repeats that the LINEX estimator beats the posterior mean in "
         "the paper's tables, it is true. It would still give no reason to choose an asymmetric "
         "loss, which must come from what errors cost.",
-        related=["Section 4, LB is preferable to SB in the tables"],
     ),
     Correction(
         "The LINEX loss is a function of the relative error",

@@ -9,12 +9,12 @@ import pandas as pd
 from scipy import optimize, special, stats
 
 from lifecore.claims import verdict
-from lifecore_book.calculus import slope
+from lifecore_book.calculus import shape_of, slope
 from lifecore_book.checks import Figure, Statement, Uncheckable, Value
 from lifecore_book.paper import Parts
 
 from . import anderson_darling, paper
-from .model import Curve, cdf, extended_cdf, shape_of
+from .model import Curve, cdf, extended_cdf
 
 TIMES = np.sort(paper.design["TIMES"])
 RANKS = np.arange(1, len(TIMES) + 1)
@@ -41,6 +41,10 @@ CAPTIONS = {
 }
 
 
+def _aic(law: Curve) -> float:
+    return float(4 - 2 * np.log(slope(law, TIMES)).sum())
+
+
 @cache
 def row_at(model: str, alpha: float, theta: float) -> dict[str, float]:
     """A row of Table 3 at any parameters, computed without lifecore."""
@@ -50,7 +54,7 @@ def row_at(model: str, alpha: float, theta: float) -> dict[str, float]:
     cvm = stats.cramervonmises(TIMES, law)
     ad = -n - (np.log(u) + np.log1p(-u[::-1])) @ (2 * RANKS - 1) / n
     return {
-        "AIC": 4 - 2 * np.log(slope(law, TIMES)).sum(),
+        "AIC": _aic(law),
         "KS": ks,
         "CvM": cvm.statistic,
         "AD": ad,
@@ -65,7 +69,7 @@ def row_at_maximum(model: str) -> dict[str, float]:
     """The same row at a rival's maximum, by a general optimiser."""
 
     def aic(params: np.ndarray) -> float:
-        return float(4 - 2 * np.log(slope(lambda t: CDFS[model](t, *params), TIMES)).sum())
+        return _aic(lambda t: CDFS[model](t, *params))
 
     options = {"xatol": 1e-6, "fatol": 1e-8}
     return row_at(model, *optimize.minimize(aic, [1, 1], method="Nelder-Mead", options=options).x)

@@ -12,7 +12,6 @@ CORRECTIONS = [
         stands="EM that runs until it converges is consistent. It is then the maximum likelihood "
         "estimate, and has the same errors. So no version that we know is both consistent and "
         "better.",
-        related=["Section 4, EM beats the MLE"],
     ),
     Correction(
         "The quasi-inverse Lindley does not have the best AIC on the repair times",

@@ -6,12 +6,12 @@ import numpy as np
 import sympy as sp
 from scipy import optimize, stats
 
-from lifecore_book.calculus import slope
+from lifecore_book.calculus import shape_of, slope
 from lifecore_book.checks import Statement, Uncheckable
 from lifecore_book.formulas import Formula
 
 from . import paper
-from .model import AT_TIMES, PAIRS, Curve, cdf, extended_cdf, mixture, partial_moment, pdf, shape_of
+from .model import AT_TIMES, PAIRS, Curve, cdf, extended_cdf, mixture, partial_moment, pdf
 from .symbols import CDF, DENSITY, INVERSE_LINDLEY, alpha, t, theta
 
 nu = sp.Symbol("nu")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from lifecore_book.calculus import area_over_decades, course, root, slope
+from lifecore_book.calculus import area_over_decades, root, slope
 from lifecore_book.formulas import grid
 
 Curve = Callable[..., Any]
@@ -14,12 +14,6 @@ Curve = Callable[..., Any]
 PAIRS = [{"alpha": a, "theta": b} for a, b in [(0.3, 1.7), (2.6, 0.4), (11.0, 3.2)]]
 AT_TIMES = grid(PAIRS, t=[0.35, 1.3, 7.5])
 FEW = np.array([0.4, 0.9, 2.3, 6.1])  # a sample small enough to list every assignment to components
-SHAPES = {
-    "rises": "increasing",
-    "falls": "decreasing",
-    "rises, then falls": "unimodal",
-    "falls, then rises": "bathtub",
-}
 
 
 def cdf(t: Any, alpha: Any, theta: Any) -> Any:
@@ -79,12 +73,6 @@ def kernel(power: float, theta: float, low: float = 0, high: float = np.inf) -> 
 def area(curve: Curve, low: float, high: float) -> float:
     """An integral over times. At our parameters, nothing is lost below 1e-4 or above 1e40."""
     return area_over_decades(curve, max(low, 1e-4), min(high, 1e40))
-
-
-def shape_of(values: Any) -> str:
-    """The paper's word for how a curve runs."""
-    found = course([values])
-    return SHAPES.get(found, found)
 
 
 def convergence(integrand: Curve) -> str:

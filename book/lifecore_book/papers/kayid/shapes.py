@@ -2,11 +2,13 @@
 
 import numpy as np
 
+import lifecore as lc
+from lifecore_book.calculus import shape_of
 from lifecore_book.checks import UNSEEN, Figure, Statement, Uncheckable
 from lifecore_book.readings import Reading
 
 from . import paper
-from .model import PAIRS, Curve, hazard, pdf, quantile, residual_quantile, reversed_hazard, shape_of
+from .model import PAIRS, Curve, hazard, pdf, residual_quantile, reversed_hazard
 
 ALPHAS = np.geomspace(1e-3, 1e3, 13)
 
@@ -16,11 +18,6 @@ def shapes(curve: Curve) -> str:
     times = np.geomspace(0.02, 1e3, 60)
     found = {shape_of(curve(times, alpha, 1.3)) for alpha in ALPHAS}
     return " or ".join(sorted(found))
-
-
-def bowley_skewness(alpha: float, theta: float) -> float:
-    low, middle, high = (quantile(p, alpha, theta) for p in (0.25, 0.5, 0.75))
-    return (high + low - 2 * middle) / (high - low)
 
 
 @paper.claim("Section 2, shape of the density")
@@ -96,7 +93,7 @@ def ways_to_be_skewed() -> list[Reading]:
     }
     readings = []
     for meaning, pairs in paths.items():
-        before, after = (bowley_skewness(*pair) for pair in pairs)
+        before, after = (lc.bowley_skewness(lc.QuasiInverseLindley(*pair)) for pair in pairs)
         found = f"the skewness is {before:.3f} at (α, θ) = {pairs[0]} and {after:.3f} at {pairs[1]}"
         readings.append(Reading(meaning, found, None if after > before + 1e-9 else False))
     return readings

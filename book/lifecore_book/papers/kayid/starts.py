@@ -1,8 +1,11 @@
 """Five steps of EM, from two random starts that the paper may mean, and from a fixed one."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+
+import lifecore as lc
 
 STEPS = 5
 SPREAD = 0.2  # a start near the truth lies within this share of it
@@ -15,19 +18,11 @@ WORDS = {
 }
 
 
-def five_steps(samples: np.ndarray, alpha: Any, theta: Any) -> dict[str, np.ndarray]:
-    """Eq. 23 and 24 on each row. Unlike lifecore's EM, it spends no time on the likelihood.
-
-    A step uses its start only through θ/α. So starts on (0, 1) stand for those on any (0, c).
-    """
-    rates = 1 / samples
-    n, total = rates.shape[1], rates.sum(axis=1)
-    for _ in range(STEPS):
-        odds = np.reshape(theta / alpha, (-1, 1)) * rates
-        in_first = (1 / (1 + odds)).sum(axis=1)
-        alpha = in_first / (n - in_first)
-        theta = (2 * n - in_first) / total
-    return {"alpha": alpha, "theta": theta}
+def five_steps(samples: np.ndarray, start: Any) -> Mapping[str, Any]:
+    """A step uses its start only through θ/α. So starts on (0, 1) stand for those on any (0, c)."""
+    return lc.quasi_inverse_lindley_em(
+        samples, start, stop="steps", max_steps=STEPS, trace=False
+    ).params
 
 
 def from_other_starts(
@@ -35,11 +30,11 @@ def from_other_starts(
 ) -> dict[tuple[str, str], np.ndarray]:
     """Five steps from the two starts that do not use the true values, by start and parameter."""
     starts = {
-        FIXED: (1.0, 1.5 / (1 / samples).mean(axis=1)),
+        FIXED: None,  # the default start
         BLIND: tuple(rng.uniform(size=(2, len(samples)))),
     }
     return {
         (method, name): values
         for method, start in starts.items()
-        for name, values in five_steps(samples, *start).items()
+        for name, values in five_steps(samples, start).items()
     }

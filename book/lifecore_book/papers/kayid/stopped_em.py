@@ -101,7 +101,7 @@ def limits_of_five_steps(method: str) -> np.ndarray:
         NEAR: np.c_[list(IDEAL.values())] * (1 + SPREAD * corners),
         BLIND: 0.5 + 0.4 * corners,
     }
-    return five_steps(ideal_sample()[np.newaxis], *starts[method])["alpha"]
+    return five_steps(np.tile(ideal_sample(), (4, 1)), tuple(starts[method]))["alpha"]
 
 
 @paper.readings("Section 4, five-step EM is consistent")

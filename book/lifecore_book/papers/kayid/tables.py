@@ -85,8 +85,12 @@ def _by_model(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.rename(index=MODELS).rename_axis("model")
 
 
-def show_fits(chapter: Chapter, compared: pd.DataFrame, data: str) -> None:
-    """The four fits at their maxima. ``data`` names the times."""
+def _times(chapter: Chapter) -> str:
+    return "your times" if "TIMES" in chapter.changed else "Von Alven's 46 repair times"
+
+
+def show_fits(chapter: Chapter, compared: pd.DataFrame) -> None:
+    """The four fits at their maxima."""
     fits = compared[["alpha", "theta", "AIC", "KS", "CvM", "AD"]]
     corrected.show(
         chapter,
@@ -95,22 +99,21 @@ def show_fits(chapter: Chapter, compared: pd.DataFrame, data: str) -> None:
         digits=5,
         title="The four fits",
         replaces="the estimates and statistics of Table 3",
-        method=f"Each model is fitted to {data} by global maximum likelihood.",
+        method=f"Each model is fitted to {_times(chapter)} by global maximum likelihood.",
     )
 
 
-def show_pvalues(chapter: Chapter, pvalues: pd.DataFrame, resamples: int, data: str) -> None:
-    """The p-values that allow for the fitting. ``data`` names the times."""
+def show_pvalues(chapter: Chapter, pvalues: pd.DataFrame, resamples: int) -> None:
+    """The p-values that allow for the fitting."""
     values = _by_model(pvalues)
-    errors = pd.DataFrame(corrected.share_error(values, resamples), values.index, values.columns)
     corrected.show(
         chapter,
         "p-values",
         values,
-        errors=errors,
+        errors=corrected.share_error(values, resamples),
         samples=resamples,
         title="The p-values that allow for the fitting",
         replaces="the p-values of Table 3",
-        method=f"This is a parametric bootstrap of each fit to {data}. "
+        method=f"This is a parametric bootstrap of each fit to {_times(chapter)}. "
         "The model is fitted again to every sample.",
     )

@@ -8,11 +8,10 @@ CORRECTIONS = [
         ["Section 4, the entries of Table 4.2 are powers", "Table 4.1"],
         "Neither of the paper's estimators gives the critical values of Table 4.1. Table 4.2 lists "
         "powers of 0.49 to 0.99, but no 5% test can exceed about 0.4 against an exponential of the "
-        "model's own mean.",
+        "model's own mean, at the paper's sample sizes.",
         stands="Table 4.1 may be right for a statistic that we did not think of, but a reader "
         "could not compute it from the paper. Higher powers are possible against an exponential "
         "of another mean, but not for a test that ignores the unit of time.",
-        related=["Table 4.2"],
     ),
     Correction(
         "The closed-form estimators converge to the wrong values",

@@ -7,7 +7,7 @@ import lifecore as lc
 
 from . import paper
 from .ratios import Array, bracket, closed_forms, finite, ratios_of
-from .study import CASES, COLUMNS, PAPER_RUN, percentiles_matched, printed
+from .study import COLUMNS, PAPER_RUN, percentiles_matched, printed
 
 SAMPLES = 2000
 CONTROL, UNCHANGED = "Control", "Closed forms, unchanged"
@@ -58,5 +58,4 @@ def percentile_readings() -> pd.Series:
             {CONTROL: percentiles_matched(tried[UNCHANGED], control).sum()}
             | {name: percentiles_matched(ratios, theirs).sum() for name, ratios in tried.items()}
         )
-    matched = pd.DataFrame(counts).sum()
-    return matched.rename_axis("reading").rename(f"cells matched, of {len(CASES) * len(levels)}")
+    return pd.DataFrame(counts).sum()

@@ -1,5 +1,7 @@
 """Show and store the tables to use in place of Tables 4.1 and 4.2, from the long simulations."""
 
+from typing import Any
+
 import pandas as pd
 
 from lifecore_book import Chapter, corrected
@@ -13,7 +15,7 @@ STATISTIC = (
 )
 
 
-def _show(chapter: Chapter, name: str, rows: pd.DataFrame, index: list[str], **words: str) -> None:
+def _show(chapter: Chapter, name: str, rows: pd.DataFrame, index: list[str], **words: Any) -> None:
     """``rows`` has the stored results, and the ``heading`` of each one's column."""
     wide = rows.pivot(index=index, columns="heading", values=["value", "error"])
     order = rows[index].drop_duplicates().set_index(index).index
@@ -23,12 +25,10 @@ def _show(chapter: Chapter, name: str, rows: pd.DataFrame, index: list[str], **w
         chapter,
         name,
         wide["value"].loc[order, headings],
-        errors=wide["error"].loc[order, headings],
+        errors=wide["error"],
         samples=int(samples),
         digits=3,
-        title=words["title"],
-        replaces=words["replaces"],
-        method=words["method"],
+        **words,
     )
 
 
