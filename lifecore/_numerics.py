@@ -1,12 +1,12 @@
 """Weighted rows, arithmetic in logs, a quadrature rule and root finders, all on whole arrays."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import Array, Index
+from ._checks import Array
 
 # Below this, log(1 - exp(-exp(v))) equals v to double precision.
 LOG_TINY = -40.0
@@ -34,6 +34,7 @@ _AT_AN_END = 1e-12
 # A slope can be -inf at a share of 1, and the root finder needs a number.
 _STEEPEST = -1e30
 
+Record = TypeVar("Record", bound=NamedTuple)
 ValueAndSlope = Callable[[Array], tuple[Array, Array]]
 
 
@@ -52,9 +53,6 @@ class Rows(NamedTuple):
         """The sum of ``values``, one for each row, over each sample's units."""
         return np.vecdot(values, self.weight)
 
-    def take(self, samples: Index) -> "Rows":
-        return Rows(self.y[samples], self.weight[samples])
-
     def less(self, centre: Array) -> "Rows":
         """The log times from each sample's centre, where the padding is put."""
         return Rows((self.y - centre[:, None]) * (self.weight > 0), self.weight)
@@ -62,6 +60,17 @@ class Rows(NamedTuple):
 
 Curve = Callable[[Rows, Array], Array]  # of each sample, at a share w from 0 to 1
 Terms = dict[str, Rows]  # under the names of the terms that they add to a log-likelihood
+
+
+def take(record: Record, index: Any) -> Record:
+    """The same entries from each array of a named tuple."""
+    return record._make([part[index] for part in record])
+
+
+def put(record: tuple, index: Any, new: tuple) -> None:
+    """Overwrite the same entries in each array of a named tuple."""
+    for whole, part in zip(record, new, strict=True):
+        whole[index] = part
 
 
 def quiet() -> np.errstate:
@@ -170,7 +179,7 @@ def best_share(rows: Rows, profile: Curve, slope: Curve, grid: Array) -> Array:
     from scipy.optimize.elementwise import find_root
 
     def finite_slope(share: Array, owners: np.ndarray) -> Array:
-        return np.maximum(slope(rows.take(owners.astype(np.intp)), share[:, None]), _STEEPEST)
+        return np.maximum(slope(take(rows, owners.astype(np.intp)), share[:, None]), _STEEPEST)
 
     rising = np.array([slope(rows, share) > 0 for share in grid]).T
     # The curve is taken to rise before 0 and to fall after 1, so that a peak at an end is one more
@@ -188,7 +197,7 @@ def best_share(rows: Rows, profile: Curve, slope: Curve, grid: Array) -> Array:
         ).x
     if len(owners) > len(rising):  # some sample has several peaks
         # A NaN is put first, so that it is reported as a failure and not passed over.
-        values = np.nan_to_num(profile(rows.take(owners), shares[:, None]), nan=np.inf)
+        values = np.nan_to_num(profile(take(rows, owners), shares[:, None]), nan=np.inf)
         highest_first = np.lexsort((-values, owners))
         _, first_of_each = np.unique(owners[highest_first], return_index=True)
         shares = shares[highest_first[first_of_each]]

@@ -17,7 +17,7 @@ from typing import Self
 import numpy as np
 
 from .._checks import Array, Index
-from .._numerics import Rows, log_complement, quiet
+from .._numerics import Rows, log_complement, quiet, take
 from ..distributions import Distribution
 from ..lifetimes import Data, Lifetimes, as_lifetimes
 from .condensed import COARSE, FINE, Cuts, condense
@@ -132,7 +132,7 @@ class Samples:
         """Some of the samples. A lone sample is left to broadcast."""
         if self.size == 1:
             return self
-        return Samples(self.width, **{term: rows.take(index) for term, rows in self.terms.items()})
+        return Samples(self.width, **{term: take(rows, index) for term, rows in self.terms.items()})
 
     def less(self, centre: Array) -> "Samples":
         """The samples in the unit of time in which each one's ``centre`` is the log time 0."""

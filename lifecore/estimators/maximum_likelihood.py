@@ -47,15 +47,6 @@ class Estimates(NamedTuple):
     visited: Array | None  # the points of the samples that were searched, some of them NaN
 
     @property
-    def highest(self) -> Array:
-        """The highest log-likelihood that each sample is known to reach or approach, or NaN."""
-        highest = self.loglik.copy()
-        for row, why in (self.cautions | self.refusals).items():
-            if why.loglik is not None:
-                highest[row] = why.loglik
-        return highest
-
-    @property
     def usable(self) -> Mask:
         """Which fitted laws can be used, with those whose parameters, but not logs, overflow."""
         usable = np.ones(len(self.point), dtype=bool)

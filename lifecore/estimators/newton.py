@@ -13,6 +13,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from .._checks import Array, Index, Mask
+from .._numerics import put, take
 from . import tolerances
 
 Function = Callable[[Array], Array]  # from points (P, J, d) to values (P, J)
@@ -65,15 +66,6 @@ class Peaks(NamedTuple):
         """The size of the largest finite coordinate."""
         return np.abs(np.where(np.isfinite(self.point), self.point, 0)).max(axis=-1, initial=0)
 
-    def take(self, index: np.ndarray | tuple) -> "Peaks":
-        return Peaks(self.point[index], self.value[index], self.converged[index])
-
-    def put(self, index: np.ndarray | tuple, peaks: "Peaks") -> None:
-        """Overwrite some of these peaks."""
-        self.point[index] = peaks.point
-        self.value[index] = peaks.value
-        self.converged[index] = peaks.converged
-
 
 def joined(*parts: Peaks) -> Peaks:
     """All the climbs of each sample, from several rounds."""
@@ -95,7 +87,7 @@ def highest(peaks: Peaks) -> Peaks:
     boundary_bonus = (2 * at_lower_end + at_upper_end) * (tolerances.BOUNDARY_TIE + noise)
     converged_bonus = np.where(peaks.converged, tolerances.CONVERGED_TIE * noise, 0)
     winner = np.argmax(peaks.value + boundary_bonus + converged_bonus, axis=1)
-    return peaks.take((np.arange(len(winner)), winner))
+    return take(peaks, (np.arange(len(winner)), winner))
 
 
 class Objective(Protocol):
@@ -160,7 +152,7 @@ def climb(
             # The gain that a slope predicts is twice the true one, so ``enough`` gets a margin.
             converged = ended & (gain < tolerances.CONVERGED_GAIN * noise + 3 * enough)
             ended |= ~(_lengths(spacings).min(axis=1) > _FINEST_SPACING)
-            peaks.put(jobs, Peaks(there, after, converged))
+            put(peaks, jobs, Peaks(there, after, converged))
             if frontier < np.inf:
                 extent = np.abs(np.where(free[jobs], there, 0)).max(axis=1)
                 creeping = after - before < tolerances.CREEPING_GAIN

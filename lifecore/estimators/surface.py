@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from .._checks import Array, Index, Mask
-from .._numerics import Terms
+from .._numerics import Terms, put
 from ..distributions import Distribution
 from .likelihood import Samples
 from .newton import Peaks, climb
@@ -52,6 +52,8 @@ class Surface:
 
     def on(self, samples: Samples) -> Self:
         """The surface of other samples, with the same centre and so the same coordinates."""
+        if samples is self.samples.distinct:
+            return self
         other = copy(self)
         other.samples = samples
         vars(other).pop("sketch", None)
@@ -60,8 +62,6 @@ class Surface:
     @cached_property
     def sketch(self) -> Self:
         """Nearly the same surface, from a few hundred rows. For a small sample it is this one."""
-        if self.samples.sketch is self.samples.distinct:
-            return self
         return self.on(self.samples.sketch)
 
     def model(self, owners: Index, points: Array) -> Distribution:
@@ -92,7 +92,7 @@ class Surface:
         peaks = Peaks(starts.copy(), np.full(wanted.shape, -np.inf), np.zeros_like(wanted))
         job_owners = owners[wanted.nonzero()[0]]
         job_held = np.broadcast_to(held, starts.shape)[wanted]
-        peaks.put(wanted, climb(self, job_owners, starts[wanted], job_held, **options))
+        put(peaks, wanted, climb(self, job_owners, starts[wanted], job_held, **options))
         return peaks
 
     def centred(self, samples: Samples, owners: Index) -> Terms:

@@ -98,10 +98,8 @@ def rank(data: Data, models: Families, fixed: Fixed) -> Ranking:
                 errors[name] = error
                 rows[name] = {"k": k, "error": str(error)}
             elif k > lifetimes.n:
-                rows[name] = {
-                    "k": k,
-                    "error": f"{name} has more parameters than the data have units",
-                }
+                reason = f"{name} has more parameters than the data have units"
+                rows[name] = {"k": k, "error": reason}
             else:
                 fits[name] = fit_of(found, lifetimes)
                 rows[name] = _row(fits[name])

@@ -20,7 +20,7 @@ from .summary import Summary, number
 
 LIVES = ("B10 life", "median life", "mean life")
 _SHARES_FAILED = np.array([0.1, 0.5])  # at the first two of those
-_FIRST_MOMENT = np.array([1.0])
+_LIVES = (QUANTILE, _SHARES_FAILED), (MOMENT, np.array([1.0]))  # as quantities
 _SAME_MAXIMUM = 1e-3  # in log-likelihood, which is the last digit printed
 
 
@@ -291,11 +291,9 @@ class Fit:
         names = [*self._free, *LIVES]
         bounds = of_parameters.joined(of_lives)
         estimates = [*(self.params[name] for name in self._free), *lives]
-        errors = np.r_[
-            self._uncertainty.stderr(*self._parameters),
-            self._uncertainty.stderr(QUANTILE, _SHARES_FAILED),
-            self._uncertainty.stderr(MOMENT, _FIRST_MOMENT),
-        ]
+        errors = np.hstack(
+            [self._uncertainty.stderr(*asked) for asked in (self._parameters, *_LIVES)]
+        )
 
         rows = {name: [number(value), "fixed", "-", "-"] for name, value in self.params.items()}
         for name, *numbers in zip(names, estimates, errors, *bounds.limits, strict=True):
@@ -303,25 +301,20 @@ class Fit:
         notes = [
             f"log-likelihood {self.loglik:.3f}, AIC {self.aic:.2f}, BIC {self.bic:.2f}",
             "The limits are 95% profile-likelihood limits.",
-            *self._boundary_notes(),
-            *open_sides(bounds, names),
         ]
+        if where := self.boundary:
+            if where in self.model._boundaries:  # it is then the name of a family
+                ends = [f"{name} = {v:g}" for name, v in self.params.items() if v in (0, np.inf)]
+                where = f"{' and '.join(ends)}, where the model is {where}"
+            notes.append(
+                f"The maximum is on the boundary {where}. "
+                "Standard errors do not apply there, and that parameter's interval is one-sided."
+            )
+        notes += open_sides(bounds, names)
         if self._caution:
             notes.append(self._caution)
         title = f"{type(self.model).__name__} fit to {self.data}"
         return Summary(title + (" (a local maximum)" if self.local_maximum else ""), rows, notes)
-
-    def _boundary_notes(self) -> list[str]:
-        if self.boundary is None:
-            return []
-        where = self.boundary
-        if self.boundary in self.model._boundaries:  # the boundary is then the name of a family
-            ends = [f"{name} = {v:g}" for name, v in self.params.items() if v in (0, np.inf)]
-            where = f"{' and '.join(ends)}, where the model is {self.boundary}"
-        return [
-            f"The maximum is on the boundary {where}. "
-            "Standard errors do not apply there, and that parameter's interval is one-sided."
-        ]
 
     def __repr__(self) -> str:
         return self._summary.text()
@@ -332,9 +325,8 @@ class Fit:
 
 def lives_of(fit: Fit, level: float) -> tuple[Array, Bounds]:
     """The estimates of ``LIVES``, and their profile limits."""
-    request = Request(level)
-    quantiles = fit._uncertainty.bounds(QUANTILE, _SHARES_FAILED, request)
-    bounds = quantiles.joined(fit._uncertainty.bounds(MOMENT, _FIRST_MOMENT, request))
+    quantiles, mean = (fit._uncertainty.bounds(*asked, Request(level)) for asked in _LIVES)
+    bounds = quantiles.joined(mean)
     estimates = np.r_[fit.model.ppf(_SHARES_FAILED), fit.model.mean()]
     return np.minimum(estimates, bounds.limits[1]), bounds
 

@@ -12,7 +12,7 @@ from ..estimators import NoEstimateError, Samples, estimate
 from ..lifetimes import Data, as_lifetimes
 from . import rounding
 from .fits import Fit
-from .resampling import Histories, Resampling, bootstrap, failures_to_draw
+from .resampling import Histories, bootstrap, failures_to_draw
 
 _NAMES = ["KS", "CvM", "AD"]
 _TIE = 1e-9  # a resample's statistic within this share of the observed one counts as equal to it
@@ -167,20 +167,20 @@ def goodness_of_fit(
     if not isinstance(fit, Fit):
         raise ValueError(f"fit must be the result of lifecore.fit, not {fit!r}")
     statistics = list(edf_statistics(fit.model, fit.data).values())
-    plan = Resampling(resamples, rng, n_jobs)
+    plan = resamples, rng, n_jobs
     failures_to_draw(fit.data)
     grid = rounding.grid_of(fit.data)
     with quiet():
         if grid is None:
             observed = _distances(fit.model, Histories.of(fit.data))
-            null = bootstrap(fit.model, fit.data, fit.fixed, _distances, plan)
+            null = bootstrap(fit.model, fit.data, fit.fixed, _distances, *plan)
         else:
             cells, grid = rounding.fit_to_cells(fit, grid)
             data = rounding.spread_data(cells, grid)
             refit = estimate(type(fit.model), Samples.of(data), fit.fixed).model
             observed = _distances(refit, Histories.of(data))
             record = partial(rounding.spread_resamples, cells.model, grid)
-            null = bootstrap(cells.model, data, fit.fixed, _distances, plan, record)
+            null = bootstrap(cells.model, data, fit.fixed, _distances, *plan, record)
     null = null[~np.isnan(null).any(axis=1)]
     missing = resamples - len(null)
     if missing > resamples / 2:

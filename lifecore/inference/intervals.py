@@ -6,14 +6,14 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 from scipy.special import ndtri
 
-from .._checks import Array, Seed, fraction
+from .._checks import Array, Seed, fraction, whole_number
 from .._numerics import quiet
 from ..distributions import Distribution
 from ..estimators import Estimates, hessian
 from ..lifetimes import Lifetimes
 from .profile import Profile
 from .quantities import ONLY_SAMPLE, Quantity
-from .resampling import Resampling, bootstrap_limits
+from .resampling import bootstrap, percentile_limits
 
 Method = Literal["profile", "wald", "bootstrap"]
 
@@ -91,39 +91,39 @@ class Uncertainty:
         return _column_lengths(self.loadings(quantity, arguments))
 
     def bounds(self, quantity: Quantity, arguments: np.ndarray, request: Request) -> Bounds:
-        if request.method not in get_args(Method):
-            raise ValueError(
-                f"method is {request.method!r}, but must be 'profile', 'wald' or 'bootstrap'"
-            )
-        z = float(ndtri((1 + fraction(request.level, "level")) / 2))
+        level, method, resamples, rng, n_jobs = request
+        if method not in get_args(Method):
+            raise ValueError(f"method is {method!r}, but must be 'profile', 'wald' or 'bootstrap'")
+        z = float(ndtri((1 + fraction(level, "level")) / 2))
         nothing = np.full((2, len(arguments)), np.nan)
         if not arguments.size:
-            return Bounds(nothing, request.method, nothing)
+            return Bounds(nothing, method, nothing)
 
         with quiet():
             estimates = quantity.at(self.surface, arguments, self._estimate)
             if not self._estimate.size:  # every parameter is fixed
-                return Bounds(
-                    _unlinked(quantity, np.array([estimates] * 2)), request.method, nothing
-                )
-            if request.method == "profile":
+                return Bounds(_unlinked(quantity, np.array([estimates] * 2)), method, nothing)
+            if method == "profile":
                 return self._profile_bounds(quantity, arguments, z)
             errors = _column_lengths(self._link_loadings(quantity, arguments))
             if np.isnan(errors).any():  # as on a boundary, where only the profile has a meaning
                 return self._profile_bounds(quantity, arguments, z)
-            if request.method == "wald":
+            if method == "wald":
                 links = estimates + np.outer([-z, z], errors)
             else:
-                links = bootstrap_limits(
+                # Each tail must hold one of the resamples + 1 gaps. 1 - level is inexact.
+                fewest = int(np.ceil(round(2 / (1 - level), 3))) - 1
+                values = bootstrap(
                     self._model,
                     self._data,
                     dict(self.surface.fixed),
                     lambda refits, _: quantity.link(refits, arguments),
-                    estimates,
-                    request.level,
-                    Resampling(request.resamples, request.rng, request.n_jobs),
+                    whole_number(resamples, "resamples", least=fewest),
+                    rng,
+                    n_jobs,
                 )
-            return Bounds(_unlinked(quantity, links), request.method, nothing)
+                links = percentile_limits(values, estimates, level)
+            return Bounds(_unlinked(quantity, links), method, nothing)
 
     def _profile_bounds(self, quantity: Quantity, arguments: np.ndarray, z: float) -> Bounds:
         links, found = self._profile.limits(quantity, arguments, drop=z**2 / 2)

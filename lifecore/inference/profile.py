@@ -15,16 +15,16 @@ module chooses where the walks start, and takes the furthest end.
 """
 
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from .._checks import Array, Index, Mask
+from .._numerics import put, take
 from ..estimators import Estimates, Surface
 from ..estimators.general.ridges import survey
 from ..estimators.maximum_likelihood import search
 from .quantities import ONLY_SAMPLE, Quantity, free_parameters
-from .venzon_moolgavkar import NEAR_CUTOFF, Course, Ends, walk
+from .venzon_moolgavkar import NEAR_CUTOFF, Course, Ends, Walks
 
 _SAME_PEAK_DECIMALS = 3  # points of one height, on the same boundaries, count as one peak
 # Besides the estimate and the boundaries. Seeds along a law's own grid are cheap to walk from.
@@ -43,13 +43,6 @@ _CORRECTABLE_ERROR = 0.03
 _LARGEST_ERROR = 1.0
 
 
-class Limits(NamedTuple):
-    """Lower and upper limits of links, each of shape (2, R)."""
-
-    links: Array  # where not `found`, the furthest value that is known to lie in the region
-    found: Mask
-
-
 class Profile:
     """The profile limits of one fit, at any level."""
 
@@ -58,24 +51,23 @@ class Profile:
         self._visited = found.visited
         self._whole = found.surface
         # A spike would put every value within the cut-off, so then only the peak's hill is used.
-        self._branching = not found.surface.charted and found.highest[0] < np.inf
+        spiked = any(why.loglik == np.inf for why in (found.cautions | found.refusals).values())
+        self._branching = not (found.surface.charted or spiked)
         self._regions: dict[tuple[Surface, float], _Region] = {}
 
     @cached_property
     def _condensed(self) -> Surface:
-        rows = self._whole.samples.distinct
-        fewer = self._whole.samples.condensed
-        if fewer is rows:
-            return self._whole
-        return self._whole.on(fewer)
+        return self._whole.on(self._whole.samples.condensed)
 
-    def limits(self, quantity: Quantity, arguments: np.ndarray, drop: float) -> Limits:
-        """The extremes among the laws whose log-likelihood is within ``drop`` of the maximum."""
+    def limits(self, quantity: Quantity, arguments: np.ndarray, drop: float) -> tuple[Array, Mask]:
+        """The extremes (2, R) of links among the laws within ``drop`` of the greatest likelihood.
+
+        Also which were found. Any other is the furthest value that is known to lie in the region.
+        """
         ends = self._region(self._condensed, drop).extremes(quantity, arguments)
         if self._condensed is not self._whole:
             ends = self._on_all_rows(ends, quantity, arguments, drop)
-        outward = ends.limit.reshape(2, -1)
-        return Limits(outward * [[-1], [1]], ends.found.reshape(2, -1))
+        return ends.limit.reshape(2, -1) * [[-1], [1]], ends.found.reshape(2, -1)
 
     def _region(self, surface: Surface, drop: float) -> "_Region":
         if (surface, drop) not in self._regions:
@@ -109,8 +101,7 @@ class Profile:
             finer = whole.walk(quantity, arguments, ends.point[rough], rough, origin)
             if not finer.found.all():
                 return whole.extremes(quantity, arguments)
-            for part, finer_part in zip(ends, finer, strict=True):
-                part[rough] = finer_part
+            put(ends, rough, finer)
         return ends
 
 
@@ -127,20 +118,22 @@ class _Region:
         self.surface = surface
         self.estimate = estimate
         self.cutoff = _loglik(surface, estimate[None, None]).item() - drop
-        self._visited = visited
         self._risen = visited[:0]
         if branching:
             traces, risen = survey(surface.sketch, ONLY_SAMPLE, estimate[None], drop)
             near = np.nan_to_num(np.abs(traces.point - estimate)).max(axis=3) < _NEAR
-            self._visited = np.vstack([visited, traces.point[near]])
+            visited = np.vstack([visited, traces.point[near]])
             self._risen = self._distinct(traces.point[risen])
+        # The estimate, and then the distinct points of the search that lie in the region.
+        self.peaks = self._distinct(np.vstack([estimate, visited]))
+        self._landmarks = np.vstack([self.peaks, self._risen])
 
     def slack(self, points: Array) -> Array:
         return _loglik(self.surface, points[None])[0] - self.cutoff
 
     def extremes(self, quantity: Quantity, arguments: np.ndarray) -> Ends:
         """The end of each limit: first the lower ones, as upper limits of -q, then the upper."""
-        landmarks = np.vstack([self.peaks, self._risen])
+        landmarks = self._landmarks
         if not self.surface.charted:
             if quantity.is_parameter:
                 return Ends._make(part.copy() for part in self._parameter_ends)
@@ -152,12 +145,7 @@ class _Region:
 
     @cached_property
     def _parameter_ends(self) -> Ends:
-        return self._extremes(*free_parameters(self.surface), np.vstack([self.peaks, self._risen]))
-
-    @cached_property
-    def peaks(self) -> Array:
-        """The estimate, and then the distinct points of the search that lie in the region."""
-        return self._distinct(np.vstack([self.estimate, self._visited]))
+        return self._extremes(*free_parameters(self.surface), self._landmarks)
 
     def _distinct(self, points: Array) -> Array:
         """The first of the points at each height in the region, and on each boundary."""
@@ -176,8 +164,7 @@ class _Region:
         most = _MOST_GRID_SEEDS if self.surface.charted else _MOST_OTHER_SEEDS
         if len(inner) > most:
             inner = inner[np.linspace(0, len(inner) - 1, most).round().astype(int)]
-        seeds = np.vstack([self.estimate, others[on_boundary], inner])
-        seeds = np.vstack([seeds, self._branches()])
+        seeds = np.vstack([self.estimate, others[on_boundary], inner, self._branches()])
         if self.surface.charted and len(inner):  # the grid already leads away from the boundaries
             return seeds
         return np.vstack([seeds, *map(self._off_boundary, seeds)])
@@ -252,7 +239,7 @@ class _Region:
             return np.array([slack, sign[jobs] * quantity.at(self.surface, argument[jobs], points)])
 
         course = Course(problem, self.cutoff, self.estimate, origin, limit, self.surface.regular)
-        return walk(course, starts)
+        return Walks(course, starts).run()
 
 
 def _with_margin(ends: Ends) -> Array:
@@ -272,5 +259,4 @@ def _keep_furthest(best: Ends, ends: Ends, limit: Index) -> None:
         else:
             further = reach[job] >= _with_margin(best)[place]
         if further:
-            for whole, part in zip(best, ends, strict=True):
-                whole[place] = part[job]
+            put(best, place, take(ends, job))

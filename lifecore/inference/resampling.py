@@ -18,14 +18,6 @@ _MOST_FAILURES = 10**7  # each failure is drawn by itself, and a resample must f
 _TIE = 1e-7
 
 
-class Resampling(NamedTuple):
-    """How many resamples to draw, from what seed, and on how many workers."""
-
-    resamples: int
-    rng: Seed
-    n_jobs: int | None
-
-
 class Histories(NamedTuple):
     """Complete or right-censored samples, one to a row, in log ages. Zero units are padding."""
 
@@ -134,7 +126,9 @@ def bootstrap(
     data: Lifetimes,
     fixed: dict[str, float],
     measure: Callable[[Distribution, Any], Array],
-    plan: Resampling,
+    resamples: int,
+    rng: Seed,
+    n_jobs: int | None,
     record: Callable[[Histories], Histories] = lambda drawn: drawn,
 ) -> Array:
     """``measure(refitted models, histories)``, with a row of NaN where a resample has no estimate.
@@ -142,7 +136,7 @@ def bootstrap(
     Resamples come from the model if the censoring times can be rebuilt. Otherwise the data's rows
     are drawn, and there are no histories. ``record`` changes the histories before they are fitted.
     """
-    whole_number(plan.resamples, "resamples")
+    whole_number(resamples, "resamples")
     parametric = data.at_most_right_censored
     failures = failures_to_draw(data) if parametric else 0
 
@@ -159,19 +153,11 @@ def bootstrap(
             return np.where(found.usable[:, None], measure(found.model, histories), np.nan)
 
     chunk_size = chunk_size_for(max(len(data), failures))
-    return simulate(task, plan.resamples, rng=plan.rng, n_jobs=plan.n_jobs, chunk_size=chunk_size)
+    return simulate(task, resamples, rng=rng, n_jobs=n_jobs, chunk_size=chunk_size)
 
 
-def bootstrap_limits(
-    model: Distribution,
-    data: Lifetimes,
-    fixed: dict[str, float],
-    measure: Callable[[Distribution, Any], Array],
-    observed: Array,
-    level: float,
-    plan: Resampling,
-) -> Array:
-    """Efron's bias-corrected percentile limits for the columns of ``measure``, shape (2, R).
+def percentile_limits(values: Array, observed: Array, level: float) -> Array:
+    """Efron's bias-corrected percentile limits from the columns of a ``bootstrap``, shape (2, R).
 
     If a share Φ(b) of the resamples lies below the estimate, the limits are the resamples'
     quantiles at Φ(2b - z) and Φ(2b + z).
@@ -179,10 +165,7 @@ def bootstrap_limits(
     A resample with no estimate is an extreme one, on a side that is unknown. So each limit counts
     it wherever it widens the interval, and a limit that falls on it is refused.
     """
-    # Each tail must hold one of the resamples + 1 gaps. The rounding undoes that of 1 - level.
-    fewest = int(np.ceil(round(2 / (1 - level), 3))) - 1
-    resamples = whole_number(plan.resamples, "resamples", least=fewest)
-    values = bootstrap(model, data, fixed, measure, plan)
+    resamples = len(values)
     values = np.sort(values, axis=0)  # NaN sorts last
     missing = np.isnan(values).sum(axis=0)
 

@@ -29,6 +29,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._checks import Array, Index, Mask
+from .._numerics import put, take
 from ..estimators.newton import FIRST_SPACING, derivatives, parabola_of, stencil
 
 # Takes the jobs that are meant, and points (S, J, d). Gives the slack and the quantity, (2, S, J).
@@ -121,13 +122,6 @@ class Expansion(NamedTuple):
     usable: Mask  # whether all of the above are finite
     infinite: Mask  # whether the quantity was +inf at a point inside the region
 
-    def take(self, jobs: Index | Mask) -> "Expansion":
-        return Expansion._make(part[jobs] for part in self)
-
-    def put(self, jobs: Index, other: "Expansion") -> None:
-        for whole, part in zip(self, other, strict=True):
-            whole[jobs] = part
-
 
 class _Step(NamedTuple):
     move: Array  # in the coordinates
@@ -146,11 +140,6 @@ class Course(NamedTuple):
     origin_value: Array  # each job's quantity there
     goal: Index  # which limit each job seeks: only the furthest end for each one matters
     regular: bool  # whether the likelihood keeps its digits far out, so that any slope is real
-
-
-def walk(course: Course, starts: Array) -> Ends:
-    """Raise each job's quantity from its start, which lies in the region, to its limit."""
-    return _Walks(course, starts).run()
 
 
 def _expand(course: Course, jobs: Index, points: Array, spacings: Array) -> Expansion:
@@ -181,7 +170,7 @@ def _expand_afresh(course: Course, points: Array) -> Expansion:
         if not jobs.size:
             break
         used = found.spacings.copy()
-        found.put(jobs, _expand(course, jobs, points[jobs], used[jobs]))
+        put(found, jobs, _expand(course, jobs, points[jobs], used[jobs]))
     return found
 
 
@@ -243,8 +232,11 @@ def _root(height: Array, fall: Array, bend: Array) -> Array:
     return np.where(denominator > 0, 2 * height / denominator, np.inf * np.sign(height))
 
 
-class _Walks:
-    """Many walks in step, so that each evaluation of the likelihood serves them all."""
+class Walks:
+    """Many walks in step, so that each evaluation of the likelihood serves them all.
+
+    ``run`` raises each job's quantity from its start, which lies in the region, to its limit.
+    """
 
     def __init__(self, course: Course, starts: Array) -> None:
         count = len(starts)
@@ -252,7 +244,7 @@ class _Walks:
         self.steepest = np.inf if course.regular else _STEEPEST
         self.same_goal = course.goal[:, None] == course.goal
         self.here = _expand_afresh(course, starts)
-        self.anchor = self.here.take(np.arange(count))
+        self.anchor = take(self.here, np.arange(count))
         self.anchor_value = self.here.value.copy()
         # A coordinate on its boundary is infinitely far, so it is measured from the start.
         self.origin = np.where(np.isfinite(course.origin), course.origin, starts)
@@ -288,7 +280,8 @@ class _Walks:
 
     def _advance(self, jobs: Index) -> None:
         """End the walks that have arrived or levelled off, and move the others by one step."""
-        here, step = self._plan(jobs)
+        here = take(self.here, jobs)
+        step = _newton_step(here, self.radius[jobs], self.refit_radius[jobs])
         arrived = (np.abs(here.slack) < _ARRIVED_SLACK) & (step.gain < _ARRIVED_GAIN)
         self._end_at_cutoff(jobs, here, step, arrived)
         self._move_anchors(jobs, here, step)
@@ -297,11 +290,7 @@ class _Walks:
 
         going = ~self.ends.found[jobs] & ~self.stopped[jobs]
         if going.any():
-            self._move(jobs[going], here.take(going), _Step._make(part[going] for part in step))
-
-    def _plan(self, jobs: Index) -> tuple[Expansion, _Step]:
-        here = self.here.take(jobs)
-        return here, _newton_step(here, self.radius[jobs], self.refit_radius[jobs])
+            self._move(jobs[going], take(here, going), take(step, going))
 
     def _move_anchors(self, jobs: Index, here: Expansion, step: _Step) -> None:
         # A point just outside the region is credited with the value that it has on the cut-off.
@@ -313,7 +302,7 @@ class _Walks:
 
         easy = jobs[success & (self.strays[jobs] <= _EASY_STRAYS)]
         self.radius[easy] = _grown(self.radius[easy], self.stride[easy])
-        self.anchor.put(jobs[success], here.take(success))
+        put(self.anchor, jobs[success], take(here, success))
         self.anchor_value[jobs[success]] = value[success]
         self.anchor_height[jobs[success]] = (here.slack + step.gain.clip(0, _CREST_GAIN))[success]
         self.strays[jobs[success]] = 0
@@ -333,7 +322,7 @@ class _Walks:
         refitted = ~step.on_crest & there.usable & (rise > 0)
         undone = ~step.on_crest & ~refitted
         self.refit_radius[jobs[undone]] = _shrunk(self.refit_radius[jobs], length)[undone]
-        self.here.put(jobs[~undone], there.take(~undone))
+        put(self.here, jobs[~undone], take(there, ~undone))
 
         fell = step.on_crest & ~(there.usable & (there.slack > _HOPELESS_SLACK))
         lost = jobs[fell | (self.strays[jobs] >= _MOST_STRAYS)]
@@ -343,7 +332,7 @@ class _Walks:
         self.refit_radius[jobs[landed]] = grown[landed]
         self.strays[jobs] += 1
         if lost.size:
-            self.here.put(lost, self.anchor.take(lost))
+            put(self.here, lost, take(self.anchor, lost))
             self.radius[lost] = _shrunk(self.radius[lost], self.stride[lost])
             self.refit_radius[lost] = np.minimum(self.refit_radius[lost], self.radius[lost])
             self.strays[lost] = 0
@@ -392,7 +381,7 @@ class _Walks:
 
     def _judge_stopped(self, jobs: Index) -> None:
         """Say what can be said of the walks that could go no further than their anchors."""
-        anchor = self.anchor.take(jobs)
+        anchor = take(self.anchor, jobs)
         self.ends.point[jobs] = anchor.point
         self.ends.limit[jobs] = self.anchor_value[jobs]
         self._end_if_level(jobs, _LEVEL_IF_STOPPED)

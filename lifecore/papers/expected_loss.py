@@ -114,18 +114,18 @@ def least_loss(loss: Callable[[Array, Array], Array], shape: float, scales: Arra
     """
     from scipy.optimize.elementwise import find_minimum
 
-    def mean_loss(log_ratio: Array, scale: Array, mean: Callable[..., Array]) -> Array:
+    def mean_loss(log_ratio: Array, scale: Array, mean: Callable = _cut_off_mean) -> Array:
         guess, each = (np.ravel(a) for a in np.broadcast_arrays(np.exp(log_ratio) / shape, scale))
         found = mean(
             lambda g, job: loss(guess[job] * each[job], each[job] / g), shape, 1 / guess, _PRECISION
         )
         return found.reshape(np.broadcast_shapes(log_ratio.shape, scale.shape))
 
-    scan = mean_loss(_GUESSES[:, None], scales, _cut_off_mean)
+    scan = mean_loss(_GUESSES[:, None], scales)
     scan[np.isnan(scan)] = np.inf
     best, least = scan[1:-1].argmin(axis=0) + 1, scan[1:-1].min(axis=0)
     found = find_minimum(
-        lambda log_ratio, scale: mean_loss(log_ratio, scale, _cut_off_mean),
+        mean_loss,
         (_GUESSES[best - 1], _GUESSES[best], _GUESSES[best + 1]),
         args=(scales,),
         tolerances={"xatol": 1e-8, "frtol": 1e-15},

@@ -78,7 +78,7 @@ def test_a_peak_below_a_ridge_is_a_local_maximum():
         fit = lc.fit(GenGamma, times)
     assert fit.local_maximum
     assert fit.loglik == pytest.approx(-101.80, abs=0.005)
-    highest = estimate(GenGamma, Samples.complete(times[None])).highest[0]
+    highest = estimate(GenGamma, Samples.complete(times[None])).cautions[0].loglik
     assert fit.loglik + 0.2 < highest < power_law(times)
 
 

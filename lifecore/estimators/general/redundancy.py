@@ -14,7 +14,7 @@ import numpy as np
 from ..._checks import Array
 from ..existence import Refusal
 from . import messages
-from .sensitivity import law_at, log_cumulative_hazard, sensitivities
+from .sensitivity import law_at, sensitivities
 from .surface import Uncharted
 
 # This many laws are tried, with coordinates within this distance of 0.
@@ -48,7 +48,7 @@ def redundancy(surface: Uncharted) -> Refusal | None:
 
     moves = _LARGE_MOVE * np.eye(size + 1, size, k=-1)[:, None]  # none, and then along each link
     laws = law_at(surface.family, surface.fixed, links + moves)
-    before, *after = log_cumulative_hazard(laws, y) + np.zeros((size + 1, 1, 1))
+    before, *after = laws._log_cumulative_hazard(y) + np.zeros((size + 1, 1, 1))
     stepped = unused & (np.abs(after - before) > 0).any(axis=(1, 2))
     if stepped.any():
         return messages.stepped(tuple(names[stepped].tolist()))

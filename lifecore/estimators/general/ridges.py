@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..._checks import Array, Index, Mask
+from ..._numerics import put, take
 from ..newton import Peaks, climb
 from ..surface import Surface
 from ..tolerances import BOUNDARY_TIE, rounding
@@ -81,7 +82,7 @@ def isolated(surface: Surface, owners: Index, peaks: Peaks, frontier: float) -> 
     if not fallen.all():
         starts = np.where(fallen[..., None], np.nan, probes.point)
         finer = surface.climb(owners, starts, held, most_steps=_PROBE_STEPS)
-        probes.put(~fallen, finer.take(~fallen))
+        put(probes, ~fallen, take(finer, ~fallen))
         line = peaks.point + _NOISE_SPACING * np.arange(8.0)[:, None, None]
         noise = np.abs(np.diff(surface.values(owners, line), 5, axis=0)).max(axis=0)
         floor = peaks.value - _FALLEN * rounding(peaks.value) - _NOISE_MARGIN * noise
@@ -127,8 +128,8 @@ def trace(
     job = np.arange(len(owners)).repeat(len(sides))  # of each trace
     side = np.tile(sides, (len(owners), 1))
     is_lead = side != 0
-    here = start.take(job)
-    stations = [start.take(job)]
+    here = take(start, job)
+    stations = [take(start, job)]
     past = np.array([here.point] * 3)  # the last points of each trace, with the newest last
     stride = np.maximum(np.abs(here.point[is_lead]) / 8, _FIRST_STRIDE)
     failures = np.zeros(len(job))
@@ -136,7 +137,7 @@ def trace(
 
     while going.size and len(stations) <= _MOST_STRIDES:
         owner = owners[job[going]]
-        last = here.take(going)
+        last = take(here, going)
         lead = (last.point * side[going])[is_lead[going]]
         longest = np.max([lead, -lead / 2], axis=0, initial=_SHORT_STRIDE)
         step = np.minimum(stride[going], np.minimum(longest, _FURTHEST - lead))
@@ -150,7 +151,7 @@ def trace(
         arrived = new.value > last.value - fall
         moved = going[arrived]
         past[:, moved] = *past[1:, moved], new.point[arrived]
-        here.put(moved, new.take(arrived))
+        put(here, moved, take(new, arrived))
         stations.append(Peaks._make(part.copy() for part in here))
         stride[going] = step * np.where(arrived, _GROWTH, 1 / _GROWTH)
         failures[going] += ~arrived

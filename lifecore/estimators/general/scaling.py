@@ -23,7 +23,7 @@ import numpy as np
 
 from ..._checks import Array
 from ...distributions import Distribution
-from .sensitivity import law_at, log_cumulative_hazard, sensitivities
+from .sensitivity import law_at, sensitivities
 
 # The equations are taken at these log times, for laws whose links are all near 0.
 _LOG_TIMES = np.linspace(-1.5, 1.5, 13)
@@ -53,7 +53,7 @@ def powers_over(family: type[Distribution], y: Array) -> Powers:
     units = np.r_[0, units][:, None]
     links = _trial_links(family)[None].repeat(len(units), axis=0)
     moved = law_at(family, {}, rescaled(family, {}, powers, links, units))
-    near_one, *elsewhere = log_cumulative_hazard(moved, _LOG_TIMES + units[..., None])
+    near_one, *elsewhere = moved._log_cumulative_hazard(_LOG_TIMES + units[..., None])
     holds = np.isclose(elsewhere, near_one, rtol=0, atol=_AGREEMENT) | np.isnan(near_one)
     return powers if holds.all() else {}
 

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from ..._checks import Array
-from ..._numerics import to_log_cumulative_hazard
 from ...distributions import Distribution
 
 # Central differences of the fourth and sixth orders at this spacing have errors near 1e-12.
@@ -33,10 +32,6 @@ def law_at(family: type[Distribution], fixed: Mapping[str, Any], links: Array) -
     return family._unchecked(logs, **plain)
 
 
-def log_cumulative_hazard(model: Distribution, y: Array) -> Array:
-    return to_log_cumulative_hazard(model._logcdf(y), model._logsf(y))
-
-
 def sensitivities(
     family: type[Distribution], fixed: Mapping[str, float], links: Array, y: Array
 ) -> Array:
@@ -47,7 +42,7 @@ def sensitivities(
     size = links.shape[1]
     moves = _OFFSETS[:, None, None, None] * np.eye(size + 1)[:, None, :]
     model = law_at(family, fixed, links + moves[..., :size])
-    values = log_cumulative_hazard(model, y + moves[..., size:])
+    values = model._log_cumulative_hazard(y + moves[..., size:])
     values = np.broadcast_to(values, (len(_OFFSETS), size + 1, len(links), y.shape[-1]))
     rises = values - values[0]  # exactly 0 for a parameter that has no effect
     slopes = np.tensordot(_SIXTH_ORDER, rises, 1)

@@ -19,6 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._checks import Array, Index, Mask
+from ..._numerics import put, take
 from .. import existence
 from ..existence import NOT_CONVERGED, Refusal
 from ..newton import Peaks, climb, highest
@@ -107,7 +108,7 @@ def _inspected_once(surface: Surface, owners: Index, best: Peaks) -> dict[int, R
 def _reach_peaks(surface: Surface, owners: Index, best: Peaks, frontier: float) -> Mask:
     """Finish the climbs within a frontier, and say which have ended on an isolated peak."""
     jobs = np.flatnonzero(~best.converged & (best.extent <= frontier))
-    best.put(jobs, climb(surface, owners[jobs], best.point[jobs], False, 0, _STEPS, frontier))
+    put(best, jobs, climb(surface, owners[jobs], best.point[jobs], False, 0, _STEPS, frontier))
     # A parameter that has no effect ties with its own boundary. It must not pass for an estimate,
     # so it is brought back inside, where a probe will find it level.
     for axis in np.flatnonzero(np.isinf(best.point).any(axis=0)):
@@ -117,7 +118,7 @@ def _reach_peaks(surface: Surface, owners: Index, best: Peaks, frontier: float) 
         best.point[idle & np.isinf(best.point[:, axis]), axis] = 0
     is_peak = best.converged.copy()
     if is_peak.any():
-        is_peak[best.converged] = isolated(surface, owners[is_peak], best.take(is_peak), frontier)
+        is_peak[best.converged] = isolated(surface, owners[is_peak], take(best, is_peak), frontier)
     return is_peak
 
 
@@ -133,16 +134,16 @@ def _follow_ridges(
     for _ in range(_ROUNDS):
         if not jobs.size:
             break
-        traces = trace(surface, owners[jobs], best.take(jobs), _ON_THE_RIDGE, leads, rough=False)
+        traces = trace(surface, owners[jobs], take(best, jobs), _ON_THE_RIDGE, leads, rough=False)
         leads = True
         for place, job in enumerate(jobs.tolist()):
-            top, refusals[job] = _diagnose(surface, owners[[job]], traces.take((place,)))
-            best.put((job,), top)
+            top, refusals[job] = _diagnose(surface, owners[[job]], take(traces, place))
+            put(best, job, top)
 
         jobs = jobs[[refusals[job] is NOT_CONVERGED for job in jobs.tolist()]]
-        tops = best.take(jobs)
+        tops = take(best, jobs)
         is_peak = _reach_peaks(surface, owners[jobs], tops, np.inf)
-        best.put(jobs, tops)
+        put(best, jobs, tops)
         for job in jobs[is_peak].tolist():
             del refusals[job]
         jobs = jobs[~is_peak]
@@ -152,13 +153,13 @@ def _follow_ridges(
 def _diagnose(surface: Surface, owner: Index, traces: Peaks) -> tuple[Peaks, Refusal]:
     """The top of the traces (2d, strides) through one point, and what they show of its ridge."""
     traces.converged[:] = False  # as the leads were held
-    top = summit = traces.take(np.unravel_index(traces.value.argmax(), traces.value.shape))
+    top = summit = take(traces, np.unravel_index(traces.value.argmax(), traces.value.shape))
     for axis in np.argsort(-np.abs(traces.point[0, 0])):
-        both_sides = traces.take(2 * axis + np.arange(2))
+        both_sides = take(traces, 2 * axis + np.arange(2))
         lead, place = np.unique(both_sides.point[..., axis], return_index=True)
         if len(lead) < 3:
             continue
-        points, values, _ = both_sides.take(np.unravel_index(place, both_sides.value.shape))
+        points, values, _ = take(both_sides, np.unravel_index(place, both_sides.value.shape))
         links = _links(surface, owner, points)
         if (values > top.value - LEVEL).all() and lead[0] < 0 < lead[-1]:
             moving = _ends(surface, links[-1] - links[0], _RUNS_OFF)
@@ -224,18 +225,18 @@ def _heed_hidden_hills(surface: Surface, owners: Index, verdicts: Verdicts) -> N
     rivals.value[:] = surface.values(owners[jobs], rivals.point[None])[0]
 
     higher = rivals.value > best.value[jobs] + _HIGHER
-    jobs, rivals = jobs[higher], rivals.take(higher)
+    jobs, rivals = jobs[higher], take(rivals, higher)
     is_peak = _reach_peaks(surface, owners[jobs], rivals, surface.frontier)
     clear = rivals.value > best.value[jobs] + _CLEARLY_HIGHER
     refused = _follow_ridges(surface, owners[jobs], rivals, clear & ~is_peak)
     for place, job in enumerate(jobs.tolist()):
-        rival = rivals.take((place,))
+        rival = take(rivals, place)
         if place in refused:
             refusals[job] = refused[place]
         if is_peak[place] or clear[place]:
-            best.put((job,), rival)
+            put(best, job, rival)
         else:
-            cautions[job] = _beaten(surface, owners[[job]], best.take((job,)), rival)
+            cautions[job] = _beaten(surface, owners[[job]], take(best, job), rival)
 
 
 def _beaten(surface: Surface, owner: Index, peak: Peaks, higher: Peaks) -> messages.Caution:
@@ -268,19 +269,19 @@ def _settle_for_local_maxima(
     spike = found.spike or best
     unbounded = has_spike(surface, owners) | (spike.value > best.value)
     only_spikes = unbounded & (best.value == -np.inf)
-    best.put(only_spikes, spike.take(only_spikes))
+    put(best, only_spikes, take(spike, only_spikes))
     lost = [job for job, refusal in refusals.items() if refusal.kind == "numerical"]
     unbounded[lost] |= is_needle(surface, owners[lost], best.point[lost])
 
     for job in list(refusals):
-        top = best.take((job,))
-        others = found.visited.take((job,))
+        top = take(best, job)
+        others = take(found.visited, job)
         wanted = others.converged & (others.value > top.value - _CLEARLY_HIGHER) | unbounded[job]
-        peak = _ordinary_peak(surface, owners[[job]], others.take(wanted))
+        peak = _ordinary_peak(surface, owners[[job]], take(others, wanted))
         if peak is not None:
             if top.value > peak.value + _HIGHER:
                 cautions[job] = _beaten(surface, owners[[job]], peak, top)
-            best.put((job,), peak)
+            put(best, job, peak)
             del refusals[job]
         elif unbounded[job]:
             refusals[job] = messages.unbounded(refusals[job])
@@ -291,11 +292,11 @@ def _settle_for_local_maxima(
 def _ordinary_peak(surface: Uncharted, owner: Index, climbs: Peaks) -> Peaks | None:
     """The highest isolated peak that these climbs of one sample lead to, within the frontier."""
     inside = np.where(climbs.extent < surface.frontier, climbs.value, -np.inf)
-    peaks = climbs.take(distinct(inside)[:_OTHER_PEAKS])
+    peaks = take(climbs, distinct(inside)[:_OTHER_PEAKS])
     owners = owner.repeat(len(peaks.value))
     is_peak = _reach_peaks(surface, owners, peaks, surface.frontier)
-    peaks = peaks.take(is_peak & _is_law(surface, owners, peaks.point))
-    return peaks.take((peaks.value.argmax(),)) if peaks.value.size else None
+    peaks = take(peaks, is_peak & _is_law(surface, owners, peaks.point))
+    return take(peaks, peaks.value.argmax()) if peaks.value.size else None
 
 
 def _links(surface: Surface, owner: Index, points: Array) -> Array:

@@ -18,7 +18,7 @@ from lifecore._numerics import quiet
 from lifecore.distributions import Distribution, check_family
 from lifecore.estimators import check_fixed, estimate
 from lifecore.inference.information import expected_information
-from lifecore.inference.resampling import Resampling, bootstrap
+from lifecore.inference.resampling import bootstrap
 
 from .maximum import HARMLESS_DROP, Maximum, find_maximum
 from .printed import LAST_DIGIT, Number, Printed
@@ -139,8 +139,8 @@ def _simulated(
     values = np.empty(0)
     as_large = 0
     while values.size < replications and as_large < ENOUGH_EXCEEDANCES:
-        batch = Resampling(min(BATCH, replications - values.size), rng, n_jobs)
-        more = bootstrap(null.model, null.data, test.submodel.fixed, statistics, batch)
+        batch = min(BATCH, replications - values.size)
+        more = bootstrap(null.model, null.data, test.submodel.fixed, statistics, batch, rng, n_jobs)
         values = np.append(values, more)
         as_large = int(np.count_nonzero(values >= test.statistic - TIE))
         if as_large == 0 and values.size >= ENOUGH_WITHOUT_EXCEEDANCE:
