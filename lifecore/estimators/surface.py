@@ -97,8 +97,7 @@ class Surface:
 
     def centred(self, samples: Samples, owners: Index) -> Terms:
         """Some samples' rows, with log times measured from their centres."""
-        terms = samples.take(owners).terms
-        return {term: rows.less(self.centre[owners]) for term, rows in terms.items()}
+        return samples.take(owners).less(self.centre[owners]).terms
 
 
 def _centre(samples: Samples) -> Array:

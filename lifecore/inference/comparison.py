@@ -30,7 +30,6 @@ class Ranking(NamedTuple):
     data: Lifetimes
     table: pd.DataFrame
     fits: list[Fit]  # best first
-    distinct: list[Fit]  # those that do not repeat the law of a better one
     errors: dict[str, NoEstimateError]  # by name, of the models that have no estimate
 
 
@@ -116,7 +115,7 @@ def rank(data: Data, models: Families, fixed: Fixed) -> Ranking:
     repeats = [name in fits and fits[name] not in distinct for name in table.index]
     support = np.exp(-table["delta_aic"] / 2).mask(repeats, 0)
     table = table.assign(weight=support / support.sum())
-    return Ranking(lifetimes, table, ranked, distinct, errors)
+    return Ranking(lifetimes, table, ranked, errors)
 
 
 def distinct_laws(ranked: list[Fit]) -> list[Fit]:

@@ -286,6 +286,8 @@ class Fit:
 
     @cached_property
     def _summary(self) -> Summary:
+        import pandas as pd  # slow to import, and not needed until a fit is printed
+
         of_parameters = self._uncertainty.bounds(*self._parameters, Request())
         lives, of_lives = lives_of(self, Request().level)
         names = [*self._free, *LIVES]
@@ -314,7 +316,8 @@ class Fit:
         if self._caution:
             notes.append(self._caution)
         title = f"{type(self.model).__name__} fit to {self.data}"
-        return Summary(title + (" (a local maximum)" if self.local_maximum else ""), rows, notes)
+        table = pd.DataFrame(rows, index=["estimate", "std. error", "lower", "upper"]).T
+        return Summary(title + (" (a local maximum)" if self.local_maximum else ""), table, notes)
 
     def __repr__(self) -> str:
         return self._summary.text()

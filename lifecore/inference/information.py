@@ -81,11 +81,9 @@ def expected_information(model: Distribution, n: int = 1) -> Array:
 
 
 def _require_interior(model: Distribution) -> None:
-    if not isinstance(model, Distribution):
-        raise ValueError(f"model must be an instance such as Weibull(2, 1), not {model!r}")
+    if not isinstance(model, Distribution) or model._shape():
+        raise ValueError(f"model must be one distribution, such as Weibull(2, 1), not {model!r}")
     for name, value in model.params.items():
-        if np.ndim(value):
-            raise ValueError(f"{name} must be one number, not an array")
         if value in model._range(name).ends:
             raise ValueError(f"{name} is {value}: the information is not defined on a boundary")
 
@@ -100,7 +98,7 @@ def _unit_of_change(model: Distribution, name: str) -> float:
 
 
 def _information(model: Distribution, samples: Samples) -> Array:
-    names = list(model.params)
+    names = model._names
     values = np.array(list(model.params.values()))
     units = np.array([_unit_of_change(model, name) for name in names])
 

@@ -14,22 +14,17 @@ _LEAST_WITH_EXPONENT = 1e7
 
 class Summary(NamedTuple):
     title: str
-    rows: dict[str, list[str]]
+    table: Any  # a DataFrame
     notes: list[str]
-
-    def _table(self) -> Any:
-        import pandas as pd  # slow to import, and not needed until a fit is printed
-
-        return pd.DataFrame(self.rows, index=["estimate", "std. error", "lower", "upper"]).T
 
     def text(self) -> str:
         notes = [fill(note, LINE_LENGTH) for note in self.notes]
-        return "\n".join([self.title, "", self._table().to_string(), "", *notes])
+        return "\n".join([self.title, "", self.table.to_string(), "", *notes])
 
     def html(self) -> str:
         title = f"<p><strong>{escape(self.title)}</strong></p>"
         notes = "".join(f"<p>{escape(note)}</p>" for note in self.notes)
-        return title + self._table().to_html(border=0) + notes
+        return title + self.table.to_html(border=0) + notes
 
 
 def number(value: float) -> str:

@@ -106,15 +106,11 @@ def exponential_gamma_likelihood_ratio(
     0.21
     """
     sample = complete_samples(times, "times")
-    samples = np.atleast_2d(sample)
+    if estimator not in ("mle", "closed_form"):
+        raise ValueError(f"estimator is {estimator!r}, but must be 'mle' or 'closed_form'")
+    gain = _gain_at_maxima if estimator == "mle" else _gain_at_closed_form
     with quiet():
-        if estimator == "mle":
-            gain = _gain_at_maxima(samples)
-        elif estimator == "closed_form":
-            gain = _gain_at_closed_form(samples)
-        else:
-            raise ValueError(f"estimator is {estimator!r}, but must be 'mle' or 'closed_form'")
-        return np.exp(-gain).reshape(sample.shape[:-1])[()]
+        return np.exp(-gain(np.atleast_2d(sample))).reshape(sample.shape[:-1])[()]
 
 
 class ExponentialityTest:

@@ -74,9 +74,7 @@ def nonparametric_estimate(data: Lifetimes, level: float) -> tuple[pd.DataFrame,
 
 
 def axes_or_new(ax: Axes | None) -> Axes:
-    if ax is None:
-        _, ax = plt.subplots(layout="constrained")
-    return ax
+    return ax or plt.subplots(layout="constrained")[1]
 
 
 def draw_curves(
