@@ -5,8 +5,9 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import ndtri
 
-from ._checks import Array
+from ._checks import Array, fraction
 
 # Below this, log(1 - exp(-exp(v))) equals v to double precision.
 LOG_TINY = -40.0
@@ -82,6 +83,11 @@ def quiet_exp(logs: ArrayLike) -> Array:
     """exp, with no warning if it overflows or underflows."""
     with quiet():
         return np.exp(logs)
+
+
+def normal_score(level: float) -> float:
+    """The z for which ±z holds this confidence level. A profile's cut-off lies z²/2 down."""
+    return float(ndtri((1 + fraction(level, "level")) / 2))
 
 
 def exponential_rule(first: float, ndim: int = 0) -> tuple[Array, Array]:

@@ -57,6 +57,7 @@ from typing import TYPE_CHECKING
 from .base import Distribution
 from .base import Result as Result
 from .base import check_family as check_family
+from .base import check_law as check_law
 from .exponential_gamma import (
     ExponentialGamma,
     InverseLindley,

@@ -275,6 +275,12 @@ class Distribution(Interface):
         return np.where(guess < _TINY_GAP, drop * np.exp(-middle - log_rate(middle)), gap)
 
 
+def check_law(model: Any) -> None:
+    """Refuse all but one law, whose parameters are single numbers."""
+    if not isinstance(model, Distribution) or model._shape():
+        raise ValueError(f"model must be one distribution, such as Weibull(2, 1), not {model!r}")
+
+
 def check_family(family: Any) -> type[Distribution]:
     """``family``, if it is the class of a law that lacks nothing. Otherwise the error says why."""
     if not (isinstance(family, type) and issubclass(family, Distribution)):

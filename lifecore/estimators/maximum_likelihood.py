@@ -17,9 +17,9 @@ from .existence import NoEstimateError, Refusal
 from .general.exploration import explore
 from .general.messages import Caution
 from .general.surface import Uncharted
-from .general.verdicts import judge
+from .general.verdicts import Verdicts, judge
 from .likelihood import Samples
-from .newton import Peaks, highest
+from .newton import highest
 from .search import Search, scan
 from .surface import Surface
 from .tolerances import LARGEST_LOG
@@ -165,13 +165,12 @@ def _fast_path(surface: Surface, owners: Index) -> Array | None:
     return None if coordinates is None else np.array(coordinates).T
 
 
-def _judged(
-    surface: Surface, owners: Index, found: Search
-) -> tuple[Peaks, dict[int, Refusal], dict[int, Caution]]:
+def _judged(surface: Surface, owners: Index, found: Search) -> Verdicts:
     """The best peaks, and the refusals and cautions among them, by their places in ``owners``."""
     if surface.regular and surface.samples.units("exact", "interval")[owners].all():
         # Some failure is pinned down, so there is a maximum.
-        return found.best, existence.refuse(~found.best.converged, existence.NOT_CONVERGED), {}
+        failed = existence.refuse(~found.best.converged, existence.NOT_CONVERGED)
+        return Verdicts(found.best, failed, {})
     return judge(surface, owners, found)
 
 

@@ -139,7 +139,8 @@ def climb(
                 break
             here = peaks.point[jobs]
             before = peaks.value[jobs]
-            parabola = _parabola(partial(objective.values, owners[jobs]), here, before, spacings)
+            local = _differences(partial(objective.values, owners[jobs]), here, before, spacings)
+            parabola = parabola_of(*local, before, spacings)
             move, gain = _uphill(parabola, np.where(free[jobs], here, 0))
             there, after = _line_search(objective, owners[jobs], here, before, move, gain)
 
@@ -173,7 +174,8 @@ def hessian(function: Function, point: Array, rough: Function | None = None) -> 
     rough_value = rough(point[None])[0]
     spacings = _FINE_SPACING * np.eye(point.shape[1])[None]
     for _ in range(2):
-        spacings = _parabola(rough, point, rough_value, spacings).spacings
+        differences = _differences(rough, point, rough_value, spacings)
+        spacings = parabola_of(*differences, rough_value, spacings).spacings
     value = rough_value if rough is function else function(point[None])[0]
     spacings = 4 * spacings  # a rule of higher order is best on wider differences
     fine = _differences(function, point, value, spacings)[1][0]
@@ -219,10 +221,6 @@ def _differences(
     size = spacings.shape[1]
     rises = function(point + (stencil(size) @ spacings).swapaxes(0, 1)) - value
     return derivatives(rises.T, size)
-
-
-def _parabola(function: Function, point: Array, value: Array, spacings: Array) -> _Parabola:
-    return parabola_of(*_differences(function, point, value, spacings), value, spacings)
 
 
 def parabola_of(gradient: Array, second: Array, value: Array, spacings: Array) -> _Parabola:

@@ -10,10 +10,9 @@ import warnings
 import numpy as np
 import pandas as pd
 from scipy.optimize import isotonic_regression
-from scipy.special import ndtri
 
-from .._checks import Array, Index, Mask, fraction
-from .._numerics import quiet
+from .._checks import Array, Index, Mask
+from .._numerics import normal_score, quiet
 from ..lifetimes import Data, Lifetimes, as_lifetimes
 from .existence import NoEstimateError
 
@@ -73,7 +72,7 @@ def nonparametric_survival(data: Data, level: float = 0.95) -> pd.DataFrame:
     1  3.0     0.375
     """
     lifetimes = as_lifetimes(data)
-    z = ndtri((1 + fraction(level, "level")) / 2)
+    z = normal_score(level)
     watched = (lifetimes.upper < np.inf) | (lifetimes.lower > lifetimes.entry)
     if not watched.any():
         raise NoEstimateError("no unit was watched beyond the age at which it entered", kind="data")

@@ -7,7 +7,7 @@ import pandas as pd
 
 from .._checks import Array, Seed
 from .._numerics import log_complement, quiet
-from ..distributions import Distribution
+from ..distributions import Distribution, check_law
 from ..estimators import NoEstimateError, Samples, estimate
 from ..lifetimes import Data, as_lifetimes
 from . import rounding
@@ -111,8 +111,7 @@ def edf_statistics(model: Distribution, data: Data) -> dict[str, float]:
     >>> round(statistics["KS"], 4)  # 1 - exp(-0.5), the gap just before the first failure
     0.3935
     """
-    if not isinstance(model, Distribution) or any(map(np.ndim, model.params.values())):
-        raise ValueError(f"model must be one distribution, such as Weibull(2, 1), not {model!r}")
+    check_law(model)
     lifetimes = as_lifetimes(data)
     if not lifetimes.at_most_right_censored:
         raise ValueError(

@@ -4,7 +4,7 @@ import numpy as np
 
 from .._checks import Array, whole_number
 from .._numerics import Rows, exponential_rule, quiet
-from ..distributions import Distribution
+from ..distributions import Distribution, check_law
 from ..estimators import Samples, hessian
 from ..lifetimes import Data, as_lifetimes
 
@@ -81,8 +81,7 @@ def expected_information(model: Distribution, n: int = 1) -> Array:
 
 
 def _require_interior(model: Distribution) -> None:
-    if not isinstance(model, Distribution) or model._shape():
-        raise ValueError(f"model must be one distribution, such as Weibull(2, 1), not {model!r}")
+    check_law(model)
     for name, value in model.params.items():
         if value in model._range(name).ends:
             raise ValueError(f"{name} is {value}: the information is not defined on a boundary")

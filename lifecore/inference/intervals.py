@@ -4,10 +4,9 @@ from functools import cached_property, partial
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
-from scipy.special import ndtri
 
-from .._checks import Array, Seed, fraction, whole_number
-from .._numerics import quiet
+from .._checks import Array, Seed, whole_number
+from .._numerics import normal_score, quiet
 from ..distributions import Distribution
 from ..estimators import Estimates, hessian
 from ..lifetimes import Lifetimes
@@ -94,7 +93,7 @@ class Uncertainty:
         level, method, resamples, rng, n_jobs = request
         if method not in get_args(Method):
             raise ValueError(f"method is {method!r}, but must be 'profile', 'wald' or 'bootstrap'")
-        z = float(ndtri((1 + fraction(level, "level")) / 2))
+        z = normal_score(level)
         nothing = np.full((2, len(arguments)), np.nan)
         if not arguments.size:
             return Bounds(nothing, method, nothing)

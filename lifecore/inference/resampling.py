@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from .._checks import Array, Index, Seed, whole_number
-from .._numerics import Rows, log_complement, quiet
+from .._numerics import Rows, log_complement, normal_score, quiet
 from ..distributions import Distribution
 from ..estimators import NoEstimateError, Samples, estimate
 from ..lifetimes import Lifetimes
@@ -172,7 +172,7 @@ def percentile_limits(values: Array, observed: Array, level: float) -> Array:
     tied = (np.abs(values - observed) <= _TIE).sum(axis=0)
     below = (values < observed - _TIE).sum(axis=0) + tied / 2
     bias = ndtri((np.array([below, below + missing]) + 0.5) / (resamples + 1))
-    z = ndtri((1 + level) / 2)
+    z = normal_score(level)
     low, high = ndtr(2 * bias + [[-z], [z]]) * (resamples + 1) - 1
 
     # Order statistics, rounded outward: interpolation fails between infinite values.

@@ -2,9 +2,8 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from scipy.special import ndtri
 
-from .._checks import Array, fraction
+from .._numerics import normal_score
 from .._styles import style
 from ..inference.fits import Fit
 from . import _drawing as drawing
@@ -42,16 +41,22 @@ def profile(fit: Fit, name: str, ax: Axes | None = None, *, level: float = 0.95)
     >>> ax = lc.plots.profile(fit, "shape")
     """
     (fit,) = drawing.listed(fit)
-    cut_off = ndtri((1 + fraction(level, "level")) / 2) ** 2 / 2  # half the chi-square's quantile
+    cut_off = normal_score(level) ** 2 / 2
     fit.profile(name, [])  # refuses a wrong name before anything is drawn
     low, high = fit.confint(1 - (1 - level) / RARER_MISS)[name]
 
     ax = drawing.axes_or_new(ax)
     allowed = fit.model._range(name)
+    estimate = fit.params[name]
     if allowed.low < 0 or allowed.high < np.inf:
-        values = _even_grid(low, fit.params[name], high)
+        first = low if np.isfinite(low) else estimate - OPEN_DISTANCE
+        last = high if np.isfinite(high) else estimate + OPEN_DISTANCE
+        values = np.linspace(first, last, POINTS)
     else:
-        values = _logarithmic_grid(low, fit.params[name], high)
+        known = [value for value in (low, estimate, high) if 0 < value < np.inf] or [1.0]
+        first = low if low > 0 else min(known) / OPEN_FACTOR
+        last = high if high < np.inf else max(known) * OPEN_FACTOR
+        values = np.geomspace(first, last, POINTS)
         ax.set_xscale("log")
 
     heights = fit.profile(name, values) - fit.loglik
@@ -59,16 +64,3 @@ def profile(fit: Fit, name: str, ax: Axes | None = None, *, level: float = 0.95)
     label = f"{100 * level:g}% cut-off"
     ax.axhline(-cut_off, color="0.5", linestyle=":", linewidth=1, label=label)
     return drawing.finish(ax, name, "log-likelihood, less its maximum")
-
-
-def _even_grid(low: float, estimate: float, high: float) -> Array:
-    first = low if np.isfinite(low) else estimate - OPEN_DISTANCE
-    last = high if np.isfinite(high) else estimate + OPEN_DISTANCE
-    return np.linspace(first, last, POINTS)
-
-
-def _logarithmic_grid(low: float, estimate: float, high: float) -> Array:
-    known = [value for value in (low, estimate, high) if 0 < value < np.inf] or [1.0]
-    first = low if low > 0 else min(known) / OPEN_FACTOR
-    last = high if high < np.inf else max(known) * OPEN_FACTOR
-    return np.geomspace(first, last, POINTS)
