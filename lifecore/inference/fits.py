@@ -278,6 +278,8 @@ class Fit:
         if name not in free:
             raise ValueError(f"name is {name!r}, but must be one of {free}")
         held = self.model._checked(name, values, "values")
+        if not held.size:
+            return held
         fixed = self.fixed | {name: held.ravel()}
         with quiet():
             surface = surface_of(type(self.model), Samples.of(self.data), fixed)

@@ -44,6 +44,13 @@ def test_three_hooks_give_every_function():
         Gompertz(1, -1)
 
 
+@pytest.mark.parametrize("unit", [1e-90, 1e90])
+def test_a_quantile_is_found_in_any_unit(unit):
+    shares = [1e-30, 0.1, 1 - 1e-12]
+    law = Gompertz(a=0.2 / 500 / unit, b=1 / 500 / unit)
+    assert_allclose(law.ppf(shares), unit * SCIPYS.ppf(shares), rtol=1e-10)
+
+
 def test_it_is_fitted_ranked_tested_and_stored():
     c, _, scale = stats.gompertz.fit(TIMES, 0.2, floc=0, scale=500)
     fit = lc.fit(Gompertz, TIMES)

@@ -61,7 +61,7 @@ def test_a_steep_limit_on_a_far_branch_is_believed_only_of_a_regular_likelihood(
     origin = np.zeros(2)
     course = venzon_moolgavkar.Course(problem, 10, origin, np.zeros(1), np.zeros(1, int), regular)
     with np.errstate(all="ignore"):
-        ends = venzon_moolgavkar.walk(course, np.array([[20.0, 1.0]]))
+        ends = venzon_moolgavkar.Walks(course, np.array([[20.0, 1.0]])).run()
     assert ends.found[0] == regular
     assert ends.limit[0] == pytest.approx(1.002, abs=1e-6)
 
