@@ -238,7 +238,10 @@ class _Region:
             slack = _loglik(self.surface, points) - self.cutoff
             return np.array([slack, sign[jobs] * quantity.at(self.surface, argument[jobs], points)])
 
-        course = Course(problem, self.cutoff, self.estimate, origin, limit, self.surface.regular)
+        home = self.estimate.copy()
+        if self.surface.charted and self.surface.family._boundaries:
+            home[0] = np.nan  # a far mix is no ridge: it is all but a boundary, where a law lies
+        course = Course(problem, self.cutoff, home, origin, limit, self.surface.regular)
         return Walks(course, starts).run()
 
 

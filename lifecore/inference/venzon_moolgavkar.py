@@ -136,7 +136,7 @@ class Course(NamedTuple):
 
     problem: Problem
     cutoff: float  # the size of the log-likelihood, which sets its rounding error
-    origin: Array  # the point from which distances are measured
+    origin: Array  # the point from which distances are measured. Along a NaN, none counts
     origin_value: Array  # each job's quantity there
     goal: Index  # which limit each job seeks: only the furthest end for each one matters
     regular: bool  # whether the likelihood keeps its digits far out, so that any slope is real
@@ -241,13 +241,12 @@ class Walks:
     def __init__(self, course: Course, starts: Array) -> None:
         count = len(starts)
         self.course = course
-        self.steepest = np.inf if course.regular else _STEEPEST
         self.same_goal = course.goal[:, None] == course.goal
         self.here = _expand_afresh(course, starts)
         self.anchor = take(self.here, np.arange(count))
         self.anchor_value = self.here.value.copy()
         # A coordinate on its boundary is infinitely far, so it is measured from the start.
-        self.origin = np.where(np.isfinite(course.origin), course.origin, starts)
+        self.origin = np.where(np.isinf(course.origin), starts, course.origin)
         self.origin_value = course.origin_value
         self.anchor_height = self.here.slack.copy()  # the slack once the anchor is refitted
         # Those two after each step, which trace the profile.
@@ -365,8 +364,7 @@ class Walks:
         return beaten | (rivals & together & ahead).any(axis=1)
 
     def _is_far_out(self, jobs: Index, points: Array) -> Mask:
-        moved = np.abs(points - self.origin[jobs])
-        return np.where(np.isfinite(moved), moved, 0).max(axis=1) > _FAR_OUT
+        return np.nan_to_num(np.abs(points - self.origin[jobs]), posinf=0).max(axis=1) > _FAR_OUT
 
     def _end_if_level(self, jobs: Index, rule: _Levelling) -> None:
         """End the walks whose profile has levelled off above the cut-off, far from the origin."""
@@ -395,7 +393,8 @@ class Walks:
     def _end_at_cutoff(self, jobs: Index, here: Expansion, step: _Step, arrived: Mask) -> None:
         if not arrived.any():
             return
-        steep = step.slope * np.abs(here.value - self.origin_value[jobs]) > self.steepest
+        steepest = np.inf if self.course.regular else _STEEPEST
+        steep = step.slope * np.abs(here.value - self.origin_value[jobs]) > steepest
         arrived = arrived & (step.slope > 0) & ~(steep & self._is_far_out(jobs, here.point))
         ended = jobs[arrived]
         self.ends.point[ended] = here.point[arrived]

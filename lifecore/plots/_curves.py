@@ -3,7 +3,6 @@
 from typing import Literal
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 
 from ..estimators import nonparametric
@@ -64,7 +63,12 @@ def survival(
 
     times = drawing.times_across(data)
     if shown == "data":
-        _draw_step_band(ax, falls, last, level)
+        # A curve that falls to 0 has no limits there, and the step before it must still be drawn.
+        limits = falls[["lower", "upper"]].ffill(limit=1).to_numpy()
+        lower, upper = np.vstack([limits, limits[-1]]).T
+        ages = np.append(falls["end"], last)
+        label = f"{100 * level:g}% pointwise band"
+        ax.fill_between(ages, lower, upper, step="post", label=label, **drawing.SHADE)
     elif shown == "fit":
         drawing.draw_band(ax, fits[0], times, level, "wald")
 
@@ -84,17 +88,6 @@ def _choose_band(band: str | None, data_has_one: bool, fit_has_one: bool) -> str
     if not exists[band]:
         raise ValueError(f"these data have no band of the kind {band!r}; use band='auto'")
     return band
-
-
-def _draw_step_band(ax: Axes, falls: pd.DataFrame, last: float, level: float) -> None:
-    edges = []
-    for side in ("lower", "upper"):
-        # A curve that falls to 0 has no limits there, and the step before it must still be drawn.
-        limits = falls[side].ffill(limit=1).to_numpy()
-        edges.append(np.append(limits, limits[-1]))
-    times = np.append(falls["end"], last)
-    label = f"{100 * level:g}% pointwise band"
-    ax.fill_between(times, edges[0], edges[1], step="post", label=label, **drawing.SHADE)
 
 
 def hazard(fits: Fits, ax: Axes | None = None, *, xlabel: str = "time") -> Axes:

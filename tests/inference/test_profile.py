@@ -109,3 +109,25 @@ def test_rows_that_condense_badly_are_all_used(monkeypatch, shift):
     shifted = Samples.of(data).condensed.less(np.r_[shift])
     monkeypatch.setattr(Samples, "condensed", shifted)
     assert_allclose(lc.fit(lc.Weibull, data).quantile(0.1)[:4], expected[:4], rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("family", "data", "ages"),
+    [
+        (lc.QuasiInverseLindley, lc.Lifetimes([5, 6, 9], [5, 6, inf], [1, 1, 1000]), [0.01, 0.1]),
+        (lc.InverseGaussian, lc.Lifetimes([1, 2, 3], [2, 3, inf], [1, 1, 5]), [1e-3, 0.01]),
+        (lc.HyperLinearExponential, lc.datasets.repair_times() ** 0.3, [1e-30]),
+    ],
+)
+def test_the_plateau_beside_a_boundary_leaves_no_limit_open(family, data, ages):
+    # A law that loses any visible share by these ages makes the observed failures far too unlikely.
+    assert lc.fit(family, data).reliability(ages).lower == pytest.approx(1, abs=1e-9)
+
+
+def test_an_early_reliability_has_the_limit_that_a_grid_gives():
+    mu, lam = np.meshgrid(np.geomspace(1, 1e9, 60), np.geomspace(0.5, 5, 2000))
+    laws = stats.invgauss(mu / lam, scale=lam)
+    loglik = np.log((laws.cdf(2) - laws.cdf(1)) * (laws.cdf(3) - laws.cdf(2))) + 5 * laws.logsf(3)
+    fit = lc.fit(lc.InverseGaussian, lc.Lifetimes([1, 2, 3], [2, 3, inf], [1, 1, 5]))
+    inside = loglik > fit.loglik - stats.chi2.ppf(0.95, 1) / 2
+    assert 1 - fit.reliability(0.1).lower == pytest.approx(laws.cdf(0.1)[inside].max(), rel=0.02)
