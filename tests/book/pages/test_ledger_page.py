@@ -232,7 +232,7 @@ def test_the_page_of_each_check_links_to_its_claims(page, html):
 
 
 def test_the_download_saves_the_rows_that_are_shown(tab, site):
-    tab.goto(f"{site}ledger.html?paper=rao&verdict=differs&text=eq")
+    tab.goto(f"{site}ledger.html?paper=rao&verdict=differs&text=eq+2")
     shown = listed(tab)
     with tab.expect_download() as download:
         tab.get_by_role("button", name="Download these claims").click()
@@ -324,7 +324,7 @@ def test_a_formula_that_is_cut_off_on_a_phone_says_that_it_scrolls(tab, visit):
 
 def test_the_link_on_how_to_dispute_leads_to_an_answer(tab, visit):
     visit("ledger", unfold=False)
-    tab.get_by_role("link", name="how to dispute one").click()
+    tab.get_by_role("article").get_by_role("link", name="dispute a verdict", exact=True).click()
     advice = tab.locator("#how-to-dispute-a-verdict > p").first
     expect(advice).to_be_in_viewport()
     expect(advice).to_contain_text(re.compile("opens an issue|write to whoever"))

@@ -76,9 +76,8 @@ def test_the_ledger_prints_every_claim_but_the_table_cells(chapters):
     claims = [squeezed(link.text) for link in article.select(".claim:not(.of-table) .permalink")]
     assert len(claims) > 200 and [claim for claim in claims if claim not in printed] == []
     assert squeezed("Table 3, IW, AIC") not in printed
-    assert [
-        item for item in article.select(".tried li") if squeezed(item.text) not in printed
-    ] == []
+    readings = article.select(".tried:not(.of-table *) li")
+    assert readings and [item for item in readings if squeezed(item.text) not in printed] == []
 
 
 def test_the_api_is_left_out(pdf):
