@@ -7,7 +7,6 @@ from itertools import islice
 from types import SimpleNamespace
 
 import chardet
-import clevercsv
 
 from .cells import DATE, NUMBER
 from .errors import NO_UNIT, ReadError, quoted
@@ -100,7 +99,11 @@ def _delimiter(lines: list[str]) -> str:
     data = top[len(top) // 2 :]
     if not all(re.search(r"\d \d", line) for line in data):
         data = [line for line in data if not NUMBER.fullmatch(line)]
-    marks = [mark for mark in "\t;|, " if mark in "".join(data)] or [","]
+    marks = [mark for mark in "\t;|, " if mark in "".join(data)]
+    if marks in ([], [","]):
+        return ","
+    import clevercsv  # slow to import
+
     dialect = clevercsv.Sniffer().sniff("\n".join(top)[:_SNIFFED], delimiters=marks)
     return getattr(dialect, "delimiter", "") or ","
 
