@@ -17,7 +17,7 @@ def _someone_watches() -> bool:
 
 @contextmanager
 def progress(
-    label: str, total: int | None = None, shown: bool | None = None
+    label: str, total: int, shown: bool | None = None
 ) -> Iterator[Callable[[int], object]]:
     """Yield a function that counts steps of ``total``. A worker leaves the bar to its parent."""
     if parent_process() or not (_someone_watches() if shown is None else shown):

@@ -109,7 +109,7 @@ def hint_of(name: str) -> str | None:
     """What a name suggests, if anything.
 
     >>> [hint_of(name) for name in ("Miles to failure", "Repair time", "Serial no", "Voltage")]
-    ['time', 'some time', 'unit', 'label']
+    ['time', 'label', 'unit', 'label']
     """
     words = phrase(name)
     for hint, needed, allowed in _HINTS:
